@@ -1,0 +1,14 @@
+std = "lua54"
+max_line_length = 130
+files["scripts"] = { read_globals = { "camber" } }
+files["tests"] = { read_globals = { "camber" } }
+
+-- What a config, a scene or a Lua plugin finds defined.
+local config = {
+  read_globals = {
+    "pipeline", "extend", "previous", "node", "input", "include", "seed", "copy",
+    "source", "sim", "detection", "behavior", "fusion", "lane", "corridor", "planner", "control", "parking", "score",
+    "output",
+  },
+}
+files["configs"], files["plugins"], files["sdk"] = config, config, config
