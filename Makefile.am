@@ -1,0 +1,44 @@
+# The lists of files are in .sources.am, which scripts/build/list-sources.sh makes from the folders.
+
+AM_MAKEFLAGS = --no-print-directory
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir)/sdk/include -iquote $(top_srcdir) $(KERNEL_CFLAGS) $(INIH_CFLAGS)
+
+# Without fused multiply-adds, results are the same on every processor.
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow $(WERROR) -fPIC -fvisibility=hidden -pthread \
+	-ffp-contract=off -fno-math-errno -ftree-vectorize $(SANITIZERS)
+AM_LDFLAGS = -Wl,--as-needed
+
+TOOLKIT = libcamber.a $(OPTIONAL_LIBS) $(INIH_LIBS) -lm
+PLUGIN_LINK_FLAGS = $(AM_LDFLAGS) -shared -Wl,-Bsymbolic -Wl,-z,defs
+
+bin_PROGRAMS = camber
+nodist_camber_SOURCES = kernel/embedded.c
+camber_LDADD = libcamber.a $(KERNEL_LIBS) $(INIH_LIBS) -lm
+
+lib_LIBRARIES = libcamber.a
+ARFLAGS = cr
+
+# The program finds these two by its own place, so they do not follow --libdir and --datadir.
+plugindir = $(prefix)/lib/camber
+shareddir = $(prefix)/share/camber
+
+EXTRA_DIST = autogen.sh LICENSE README.md .clang-format .clang-tidy .luacheckrc
+
+include $(srcdir)/.sources.am
+
+# A build folder is laid out like an installation.
+all-local:
+	@$(MKDIR_P) lib/camber share/camber
+	@for name in configs scripts sdk; do \
+		test -e share/camber/$$name || $(LN_S) "$(abs_top_srcdir)/$$name" share/camber/$$name; done
+
+clean-local:
+	rm -rf share
+
+check-local: all
+	$(srcdir)/tests/run.sh "$(abs_builddir)" $(TEST_RUNNERS)
+
+bench: all $(check_PROGRAMS)
+	./camber script $(srcdir)/tests/bench/run.lua $(ONLY)
+
+.PHONY: bench

@@ -1,0 +1,204 @@
+/* The services that a plugin gets; <camber/host.h> says what each does. */
+#include "kernel.h"
+
+#include <stdarg.h>
+
+#define FORMAT_INTO(buffer, format)                                                                          \
+    va_list arguments;                                                                                       \
+    va_start(arguments, format);                                                                             \
+    vsnprintf(buffer, sizeof(buffer), format, arguments);                                                    \
+    va_end(arguments)
+
+static node *node_of(const cmb_host *host)
+{
+    return (node *)host;
+}
+
+static void log_text(const cmb_host *host, cmb_log_level level, const char *format, ...)
+{
+    char text[4096];
+    if (level > console_level)
+        return;
+    FORMAT_INTO(text, format);
+    console_log(level, host->node, text);
+}
+
+static cmb_status fail(const cmb_host *host, cmb_status status, const char *format, ...)
+{
+    FORMAT_INTO(node_of(host)->failure, format);
+    return status == CMB_BAD_INPUT ? status : CMB_FAILED;
+}
+
+static void conclude(const cmb_host *host, bool reached, const char *format, ...)
+{
+    run *owner = node_of(host)->run;
+    if (owner->state != RUN_GOING && owner->state != RUN_ENDED)
+        return;
+    owner->state = reached ? RUN_REACHED : RUN_MISSED;
+    FORMAT_INTO(owner->verdict, format);
+}
+
+static void set_metric(const cmb_host *host, const char *name, double value)
+{
+    run *owner = node_of(host)->run;
+    size_t length = strlen(host->node);
+    for (cmb_metric *metric = owner->metrics; metric < owner->metrics + owner->metric_count; metric++) {
+        if (strncmp(metric->name, host->node, length) == 0 && metric->name[length] == '.' &&
+            strcmp(metric->name + length + 1, name) == 0) {
+            metric->value = value;
+            return;
+        }
+    }
+    const char *whole = arena_keep(&owner->owned, cmb_format("%s.%s", host->node, name));
+    CMB_PUSH(owner->metrics, owner->metric_count, (cmb_metric){whole, value});
+}
+
+static const cmb_metric *list_metrics(const cmb_host *host, size_t *count)
+{
+    *count = node_of(host)->run->metric_count;
+    return node_of(host)->run->metrics;
+}
+
+static void progress(const cmb_host *host, double share)
+{
+    console_progress(host->node, share);
+}
+
+static void parallel_for(const cmb_host *host, size_t count, cmb_task *task, void *context)
+{
+    pool_run(&node_of(host)->run->pool, host->threads, count, task, context);
+}
+
+static bool fresh(const cmb_host *host, const void *message)
+{
+    const node *self = node_of(host);
+    for (const input *port = self->inputs; message && port < self->inputs + self->input_count; port++)
+        for (size_t i = 0; i < port->count; i++)
+            if (port->sources[i]->data == message)
+                return port->sources[i]->written > self->last_ran;
+    return false;
+}
+
+static void withhold(const cmb_host *host, const void *message)
+{
+    const node *self = node_of(host);
+    for (size_t i = 0; i < self->output_count; i++)
+        self->outputs[i].withheld |= self->outputs[i].storage == message;
+}
+
+static FILE *create_file(const cmb_host *host, const char *name)
+{
+    if (!host->output_folder) {
+        cmb_fail(host, "%s cannot be written: the run has no output folder", name);
+        return NULL;
+    }
+    cmb_error error = {0};
+    char *path = name[0] == '/' ? cmb_copy_text(name) : cmb_format("%s/%s", host->output_folder, name);
+    FILE *file = file_stage(node_of(host)->run, path, &error);
+    free(path);
+    if (!file)
+        cmb_fail(host, "%s", error.text);
+    return file;
+}
+
+static cmb_status close_file(const cmb_host *host, FILE *file)
+{
+    cmb_error error = {0};
+    return file_close(file, &error) ? CMB_OK : cmb_fail(host, "%s", error.text);
+}
+
+/* Leaves the answer of one of the run's Lua callbacks on the stack; nil if it failed. */
+static lua_State *ask(const cmb_host *host, const char *callback, const char *question)
+{
+    lua_State *lua = node_of(host)->run->lua;
+    object_push_field(lua, node_of(host)->run, callback);
+    lua_pushstring(lua, question);
+    if (lua_pcall(lua, 1, 1, 0) != LUA_OK) {
+        console_log(CMB_LOG_ERROR, host->node, lua_isstring(lua, -1) ? lua_tostring(lua, -1) : callback);
+        lua_pop(lua, 1);
+        lua_pushnil(lua);
+    }
+    return lua;
+}
+
+static const cmb_type *find_type(const cmb_host *host, const char *name)
+{
+    lua_State *lua = ask(host, "find_type", name);
+    const cmb_type *type = lua_touserdata(lua, -1);
+    lua_pop(lua, 1);
+    return type;
+}
+
+static const char *describe(const cmb_host *host, const char *topic)
+{
+    lua_State *lua = ask(host, "describe", topic);
+    const char *json = lua_tostring(lua, -1);
+    lua_setfield(lua, LUA_REGISTRYINDEX, "camber.description");
+    return json;
+}
+
+static void require_configuring(const node *self, const char *port)
+{
+    if (self->configuring)
+        return;
+    fprintf(stderr, "camber: port '%s' is added outside configure\n", port);
+    abort();
+}
+
+static void add_input(const cmb_host *host, const char *name, const cmb_type *type, uint32_t flags,
+                      void *slot)
+{
+    node *self = node_of(host);
+    require_configuring(self, name);
+    input port = {.flags = flags, .slot = slot, .name = arena_text(&self->owned, name), .type = type};
+    CMB_PUSH(self->inputs, self->input_count, port);
+}
+
+static void *add_output(const cmb_host *host, const char *name, const cmb_type *type)
+{
+    node *self = node_of(host);
+    require_configuring(self, name);
+    channel port = {.storage = arena_keep(&self->owned, cmb_alloc(1, type->size)),
+                    .name = arena_text(&self->owned, name),
+                    .node_name = host->node,
+                    .type = type};
+    CMB_PUSH(self->outputs, self->output_count, port);
+    return port.storage;
+}
+
+static int matches(const cmb_host *host, const char *pattern, const char *text)
+{
+    (void)host;
+    cmb_error ignored = {0};
+    return pattern_matches(pattern, text, &ignored);
+}
+
+void host_init(node *self, const char *name)
+{
+    const run *owner = self->run;
+    self->host = (cmb_host){
+        .size = sizeof(cmb_host),
+        .threads = owner->threads,
+        .node = arena_text(&self->owned, name),
+        .output_folder = owner->output_folder,
+        .seed = cmb_hash(cmb_hash(CMB_HASH_START, &owner->seed, sizeof owner->seed), name, strlen(name)),
+        .tick = owner->ticks,
+        .time = owner->time,
+        .log = log_text,
+        .fail = fail,
+        .conclude = conclude,
+        .metric = set_metric,
+        .metrics = list_metrics,
+        .progress = progress,
+        .parallel_for = parallel_for,
+        .fresh = fresh,
+        .withhold = withhold,
+        .create = create_file,
+        .close = close_file,
+        .find_type = find_type,
+        .add_input = add_input,
+        .add_output = add_output,
+        .describe = describe,
+        .matches = matches,
+    };
+}

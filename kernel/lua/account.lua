@@ -1,0 +1,65 @@
+-- What a run says of itself: its graph, its config and its summary, as plain tables.
+local core = require "kernel.core"
+local json = require "kernel.json"
+
+local account = {}
+
+---@param run Run
+---@return { nodes: table[], edges: table[] }
+function account.graph(run)
+  local graph = { nodes = json.list(), edges = json.list() }
+  for i, reader in ipairs(run.plan.order) do
+    local outputs = json.list()
+    for number, port in ipairs(reader.outputs) do outputs[number] = { name = port.name, type = port.type.name } end
+    graph.nodes[i] = {
+      name = reader.name, plugin = reader.plugin.name, clock = reader == run.plan.clock, rate = reader.entry.rate,
+      fallback = reader.standby and reader.standby.plugin.name, outputs = outputs,
+    }
+    for _, wired in ipairs { reader, reader.standby } do
+      for number, edges in ipairs(run.plan.edges[wired]) do
+        for _, edge in ipairs(edges) do
+          table.insert(graph.edges, {
+            from = edge.producer.name, output = edge.port.name, to = reader.name, input = wired.inputs[number].name,
+            type = edge.port.type.name, truth = edge.port.type.truth, previous = edge.previous or false,
+            any = not wired.inputs[number].type, fallback = wired ~= reader,
+          })
+        end
+      end
+    end
+  end
+  return graph
+end
+
+---All that it takes to repeat a run.
+---@param run Run
+---@return table
+function account.config(run)
+  local nodes = {}
+  for name, one in pairs(run.instances) do
+    nodes[name] = { plugin = one.plugin.name, params = one.settled.shown, rate = one.entry.rate }
+  end
+  local context = run.config.context
+  return { version = core.version, config = run.config.name, input = context.input, seed = context.seed, nodes = nodes }
+end
+
+---@param run Run
+---@return table
+function account.summary(run)
+  local state, ticks, _, seconds, verdict = run.engine:state()
+  local summary = {
+    config = run.config.name, seed = run.config.context.seed, outcome = state == "going" and "stopped" or state,
+    verdict = verdict, ticks = ticks, seconds = seconds, wall_seconds = core.now() - run.started,
+    metrics = run.engine:metrics(), nodes = {}, swaps = run.swaps[1] and run.swaps,
+  }
+  for name, one in pairs(run.instances) do
+    local statistics, tick, cause = one.node:statistics()
+    if tick then
+      statistics.fallback = one.standby.node:statistics()
+      statistics.fallback.tick, statistics.fallback.cause = tick, cause
+    end
+    summary.nodes[name] = statistics
+  end
+  return summary
+end
+
+return account

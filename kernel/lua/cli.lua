@@ -1,0 +1,224 @@
+-- The command line. Results go to stdout, all else to stderr.
+local catalog = require "kernel.catalog"
+local config = require "kernel.config"
+local core = require "kernel.core"
+local problems = require "kernel.problems"
+local reference = require "kernel.reference"
+local Run = require "kernel.run"
+local run_script = require "kernel.script"
+local settings = require "kernel.settings"
+
+local HELP = [[
+Usage: camber COMMAND ...
+
+  run CONFIG [INPUT]      Run a pipeline. CONFIG is a Lua file or an installed config, such as demo.
+      --out DIR               where its files go; out/CONFIG unless given
+      --until SECONDS         stop so long after the first tick
+      --seed N                for all that is random; 1 unless given
+      --threads N
+      --set NODE.PARAM=VALUE  change a parameter; may be repeated, like the next two
+      --use NODE=PLUGIN       give a node another plugin
+      --without NODE          leave a node out
+      --record FILE.mcap      record the messages
+      --record-ports PATTERN  only those whose NODE.PORT matches (PCRE2)
+  check CONFIG [INPUT]    Report all that is wrong with a config, and with the input if one is given.
+  graph CONFIG [--dot]    Show the nodes in the order of the tick, and what each reads.
+  plugins [PATTERN]       List the plugins.
+  plugins NAME            Show the whole reference of a plugin, or of a message type.
+  script FILE.lua [ARG]...  Run a Lua script, or an installed one.
+  new FAMILY.NAME DIR     Write a small working plugin, with a Makefile, a test and a config.
+  verify PLUGIN.so        Check a plugin for faults.
+
+  --plugin-path DIR[:DIR]...  --log-level error|warning|info|debug  --version  --help
+
+Exit status: 0 done, 1 the run failed or missed its goal, 2 a wrong call, config or input file.
+]]
+
+local GLOBAL_FLAGS = { "--plugin-path", "--log-level" }
+local CONFIG_FLAGS = { "--seed", "--set", "--use", "--without", "--threads" }
+local SWITCHES = { ["--dot"] = true }
+
+local function joined(...)
+  local all = {}
+  for _, list in ipairs { ... } do table.move(list, 1, #list, #all + 1, all) end
+  return all
+end
+
+-- Gives the words, and for each flag the list of its values. After `stop_after` words, all is a word.
+local function parse(arguments, flags, stop_after)
+  local words, given, at = {}, {}, 1
+  for _, flag in ipairs(flags) do given[flag] = {} end
+  while arguments[at] do
+    local argument = arguments[at]
+    local flag, value = argument:match("^(%-%-[^=]*)=(.*)$")
+    if argument == "--" and #words < stop_after then
+      stop_after = 0
+    elseif #words >= stop_after or not argument:find("^%-.") then
+      words[#words + 1] = argument
+    elseif argument == "--help" or argument == "-h" then
+      return nil
+    else
+      flag = flag or argument
+      problems.expect_keys({ [flag] = true }, flags, "option")
+      if not value and not SWITCHES[flag] then
+        at, value = at + 1, arguments[at + 1] or problems.raise(flag .. " needs a value")
+      end
+      table.insert(given[flag], value or true)
+    end
+    at = at + 1
+  end
+  return words, given
+end
+
+local function last(given, flag)
+  return given[flag] and given[flag][#given[flag]]
+end
+
+local function load_config(words, given)
+  local seed = math.tointeger(tonumber(last(given, "--seed") or 1)) or problems.raise("--seed must be a whole number")
+  local loaded = config.load(words[1], words[2], seed)
+  for _, flag in ipairs { "--use", "--set" } do
+    for _, text in ipairs(given[flag]) do
+      local place, target, value = { file = flag .. " " .. text }, text:match("^([^=]+)=(.*)$")
+      if not target then
+        loaded.report:add(place, "expected %s", flag == "--use" and "NODE=PLUGIN" or "NODE.PARAM=VALUE")
+      elseif flag == "--use" then
+        loaded:use(target, value, place)
+      else
+        loaded:set(target, value, place, true)
+      end
+    end
+  end
+  for _, name in ipairs(given["--without"]) do loaded:remove(name, { file = "--without " .. name }) end
+  return loaded
+end
+
+local function add_recorder(loaded, file, pattern)
+  if pattern and not file then problems.raise("--record-ports needs --record") end
+  if not file then return end
+  if pattern then problems.check(core.matches(pattern, "")) end
+  local spec = config.spec("output.mcap", { from = "*", path = file, ports = pattern })
+  spec.place = { file = "--record" }
+  loaded:extend { recorder = spec }
+end
+
+local function print_summary(summary, out)
+  local rows = {}
+  for i, name in ipairs(problems.sorted_keys(summary.metrics)) do rows[i] = { name, ("%.6g"):format(summary.metrics[name]) } end
+  io.write(("%s: %s after %.6g s (%d ticks in %.2f s)%s\n"):format(summary.config, summary.outcome, summary.seconds,
+    summary.ticks, summary.wall_seconds, summary.status == 0 and summary.verdict and ": " .. summary.verdict or ""))
+  io.write(reference.columns(rows, "  "))
+  io.write(summary.nodes.report and core.kind_of(out .. "/report.html") and out .. "/report.html" or out, "\n")
+end
+
+local commands = {}
+
+commands.run = {
+  usage = "CONFIG [INPUT]", fewest = 1, most = 2,
+  flags = joined(CONFIG_FLAGS, { "--out", "--until", "--record", "--record-ports" }),
+  action = function(words, given)
+    local seconds = last(given, "--until") and (tonumber(last(given, "--until")) or -1)
+    if seconds and seconds < 0 then problems.raise("--until must be a number of seconds, from 0") end
+    local loaded = load_config(words, given)
+    add_recorder(loaded, last(given, "--record"), last(given, "--record-ports"))
+    local out = (last(given, "--out") or "out/" .. loaded.name):gsub("(.)/+$", "%1")
+    if out == "" then problems.raise("--out needs a folder") end
+    local run <close> = Run.assemble(loaded, { out = out }):begin()
+    run:advance(seconds)
+    local summary = run:finish()
+    print_summary(summary, out)
+    if summary.outcome == "missed" then problems.raise("the goal was not reached: " .. summary.verdict, 1) end
+    return summary.status
+  end,
+}
+
+commands.check = {
+  usage = "CONFIG [INPUT]", fewest = 1, most = 2, flags = CONFIG_FLAGS,
+  action = function(words, given)
+    local run <close> = Run.assemble(load_config(words, given), {})
+    if not run.config.context.needs_input then run:begin() end
+    io.write(("%s: %d nodes, no problems\n"):format(run.config.file, #run.plan.order))
+  end,
+}
+
+commands.graph = {
+  usage = "CONFIG [INPUT]", fewest = 1, most = 2, flags = joined(CONFIG_FLAGS, { "--dot" }),
+  action = function(words, given)
+    local run <close> = Run.assemble(load_config(words, given), {})
+    io.write((last(given, "--dot") and reference.dot or reference.graph)(run:graph()))
+  end,
+}
+
+local function list_plugins(pattern)
+  local rows = {}
+  for _, name in ipairs(catalog.names()) do
+    if name == pattern then return io.write(reference.plugin(catalog.find(name))) end
+    if problems.check(core.matches(pattern, name)) then
+      local found, plugin = pcall(catalog.find, name)
+      rows[#rows + 1] = { name, found and plugin.summary or tostring(plugin) }
+    end
+  end
+  io.write(#rows > 0 and reference.columns(rows) or reference.plugin(catalog.find(pattern)))
+end
+
+commands.plugins = {
+  usage = "[PATTERN]", fewest = 0, most = 1, flags = {},
+  action = function(words)
+    local name = words[1] or ""
+    if name:find("^[%w_.]+/%d+$") then
+      local described = catalog.type(name)
+      io.write(described.name, ": ", described.doc, "\n", reference.columns(reference.field_rows(described), "  "))
+    elseif name:find("%.so$") or name:find("/.*%.lua$") then
+      io.write(reference.plugin(catalog.find(name)))
+    else
+      list_plugins(name)
+    end
+  end,
+}
+
+commands.script = {
+  usage = "FILE.lua [ARG]...", fewest = 1, most = math.huge, stop_after = 1, flags = { "--threads" },
+  action = function(words) return run_script(table.remove(words, 1), words) end,
+}
+
+commands.new = {
+  usage = "FAMILY.NAME DIR", fewest = 2, most = 2, flags = {},
+  action = function(words) return run_script("commands/new", words) end,
+}
+
+commands.verify = {
+  usage = "PLUGIN.so", fewest = 1, most = 1, flags = {},
+  action = function(words) return run_script("commands/verify", words) end,
+}
+
+local function dispatch(arguments)
+  local name = table.remove(arguments, 1)
+  if not name then return io.stderr:write(HELP) and 2 end
+  if name == "--version" then return io.write(("camber %s (plugin ABI %s)\n"):format(core.version, core.abi)) and 0 end
+  if name == "--help" or name == "-h" or name == "help" then return io.write(HELP) and 0 end
+  problems.expect_keys({ [name] = true }, problems.sorted_keys(commands), "command")
+  local command = commands[name]
+  local words, given = parse(arguments, joined(command.flags, GLOBAL_FLAGS), command.stop_after or math.huge)
+  if not words then return io.write(HELP) and 0 end
+  if #words < command.fewest or #words > command.most then
+    problems.raise(("usage: camber %s %s; see camber --help"):format(name, command.usage))
+  end
+  settings.load()
+  for _, flag in ipairs { "--plugin-path", "--log-level", "--threads" } do
+    for _, value in ipairs(given[flag] or {}) do settings.set(flag:sub(3):gsub("-", "_"), value) end
+  end
+  return command.action(words, given) or 0
+end
+
+---@param arguments string[]
+---@return integer status
+return function(arguments)
+  local finished, result = xpcall(dispatch, function(failure)
+    return problems.is_failure(failure) and failure or { message = debug.traceback(tostring(failure)), status = 1 }
+  end, arguments)
+  if finished then return result end
+  core.progress()
+  io.stdout:flush()
+  io.stderr:write("camber: ", (result.message:gsub("\n([^\n\t]-: )", "\ncamber: %1")), "\n")
+  return result.status
+end

@@ -1,0 +1,131 @@
+-- What `camber plugins` and `camber graph` print.
+local params = require "kernel.params"
+local types = require "kernel.types"
+
+local reference = {}
+
+---Rows of texts, in aligned columns.
+---@param rows string[][]
+---@param indent? string
+---@return string
+function reference.columns(rows, indent)
+  local widths, lines = {}, {}
+  for _, row in ipairs(rows) do
+    for i = 1, #row - 1 do widths[i] = math.max(widths[i] or 0, utf8.len(row[i]) or #row[i]) end
+  end
+  for number, row in ipairs(rows) do
+    local cells = {}
+    for i, cell in ipairs(row) do cells[i] = cell .. (" "):rep((widths[i] or 0) - (utf8.len(cell) or #cell)) end
+    lines[number] = ((indent or "") .. table.concat(cells, "  ")):gsub("%s+$", "") .. "\n"
+  end
+  return table.concat(lines)
+end
+
+local function show_default(param)
+  if param.required then return "required" end
+  if type(param.default) ~= "table" then return params.show(param.default) end
+  local items = {}
+  for i, item in ipairs(param.default) do items[i] = params.show(item) end
+  return #items > 0 and "{ " .. table.concat(items, ", ") .. " }" or "{}"
+end
+
+local KIND_WORDS = { flag = "true or false", text = "text", path = "path", texts = "texts", table = "table or file" }
+
+local function show_range(param)
+  if param.kind == "choice" then return table.concat(param.choices, ", ") end
+  local range = param.min == param.max and ("%g"):format(param.min) or ("%g to %g"):format(param.min, param.max)
+  if param.kind == "reals" then range = range .. " numbers" .. (param.unit ~= "" and "," or "") end
+  return KIND_WORDS[param.kind] or (range .. " " .. param.unit):gsub(" $", "")
+end
+
+local function port_row(port)
+  local notes = {}
+  for _, flag in ipairs { "OPTIONAL", "MANY", "TRUTH" } do
+    notes[#notes + 1] = port.flags & types[flag] ~= 0 and flag:lower() or nil
+  end
+  return { port.name, port.type and port.type.name or "any", table.concat(notes, ", "), port.type and port.type.doc or "" }
+end
+
+---@param described Type
+---@return string[][] rows of name, type, unit and meaning
+function reference.field_rows(described)
+  local rows = {}
+  for i, field in ipairs(described.fields) do
+    local shape = field.shape == "counted" and "[]" or field.shape == "fixed" and ("[%d]"):format(field.extent) or ""
+    local kind = field.choices and field.choices:gsub("|", ", ") or field.type and field.type.name or field.kind
+    rows[i] = { field.name, kind .. shape, field.unit or "", field.doc or "" }
+  end
+  return rows
+end
+
+---A plugin's parameters, ports and functions, as titled tables.
+---@param plugin Plugin
+---@return { title: string, rows: string[][] }[]
+function reference.sections(plugin)
+  local sections = {}
+  local function add(title, items, row_of)
+    local rows = {}
+    for i, item in ipairs(items) do rows[i] = row_of and row_of(item) or item end
+    sections[#sections + 1] = #rows > 0 and { title = title, rows = rows } or nil
+  end
+  add("Parameters", plugin.params, function(param) return { param.name, show_default(param), show_range(param), param.doc } end)
+  add("Inputs", plugin.inputs, port_row)
+  add("Outputs", plugin.outputs, port_row)
+  for _, exported in ipairs(plugin.functions) do
+    add(("Function %s.%s: %s It takes"):format(plugin.name, exported.name, exported.doc), reference.field_rows(exported.argument))
+    add("and returns", reference.field_rows(exported.result))
+  end
+  return sections
+end
+
+---@param plugin Plugin
+---@return string
+function reference.plugin(plugin)
+  local parts = { ("%s: %s\n%s\n"):format(plugin.name, plugin.summary, plugin.path) }
+  if plugin.owns_clock then parts[2] = "It owns the clock.\n" end
+  for _, section in ipairs(reference.sections(plugin)) do
+    parts[#parts + 1] = ("\n%s\n%s"):format(section.title, reference.columns(section.rows, "  "))
+  end
+  return table.concat(parts)
+end
+
+local function marks(edge)
+  local words = {}
+  for _, mark in ipairs { "previous", "truth", "fallback" } do words[#words + 1] = edge[mark] and "[" .. mark .. "]" or nil end
+  return table.concat(words, " ")
+end
+
+---@param graph { nodes: table[], edges: table[] }
+---@return string
+function reference.graph(graph)
+  local parts = {}
+  for _, node in ipairs(graph.nodes) do
+    local rows = {}
+    for _, edge in ipairs(graph.edges) do
+      if edge.to == node.name then
+        rows[#rows + 1] = { edge.input, "<- " .. edge.from .. "." .. edge.output, edge.type, marks(edge) }
+      end
+    end
+    parts[#parts + 1] = ("%s = %s%s%s%s\n%s"):format(node.name, node.plugin, node.clock and ", the clock" or "",
+      node.rate and (", at %g Hz"):format(node.rate) or "", node.fallback and ", else " .. node.fallback or "",
+      reference.columns(rows, "    "))
+  end
+  return table.concat(parts)
+end
+
+---The same for Graphviz.
+---@param graph { nodes: table[], edges: table[] }
+---@return string
+function reference.dot(graph)
+  local lines = { "digraph camber {", "  rankdir = LR; node [shape = box];" }
+  for _, node in ipairs(graph.nodes) do
+    lines[#lines + 1] = ('  "%s" [label = "%s\\n%s"];'):format(node.name, node.name, node.plugin)
+  end
+  for _, edge in ipairs(graph.edges) do
+    lines[#lines + 1] = ('  "%s" -> "%s" [label = "%s %s"%s%s];'):format(edge.from, edge.to, edge.output, marks(edge),
+      edge.previous and ", style = dashed" or "", edge.truth and ", color = red" or "")
+  end
+  return table.concat(lines, "\n") .. "\n}\n"
+end
+
+return reference

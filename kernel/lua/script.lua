@@ -1,0 +1,40 @@
+-- Runs a user's script, which has all of Lua and the module `camber`.
+local core = require "kernel.core"
+local origins = require "kernel.origins"
+local paths = require "kernel.paths"
+local problems = require "kernel.problems"
+
+-- `require "camber.name"` finds the installed scripts/lib/name.lua.
+local function find_library(module)
+  local name = module:match("^camber%.(.+)$")
+  local file = name and ("%s/lib/%s.lua"):format(paths.scripts, (name:gsub("%.", "/")))
+  if file and core.kind_of(file) then return assert(loadfile(file)), file end
+  return file and ("no file '%s'"):format(file)
+end
+
+local function with_traceback(failure)
+  if problems.is_failure(failure) then return failure end
+  return (debug.traceback(tostring(failure), 2):gsub("\n%s*%[C%]: in function 'xpcall'.*", ""))
+end
+
+---@param name string a file, or an installed script
+---@param arguments string[]
+---@return integer status what the script returns, if that is a whole number
+return function(name, arguments)
+  local file = paths.find_lua(name, nil, paths.scripts) or paths.find_lua(name:gsub("^scripts/", ""), nil, paths.scripts)
+  if not file then
+    problems.raise(("%s: no such file, and no installed script of that name%s"):format(
+      name, problems.hint(name:match("([^/]-)%.lua$") or name, paths.lua_names(paths.scripts))))
+  end
+  local chunk, message = load(problems.check(core.read_text(file)):gsub("^#![^\n]*", ""), "@" .. file, "t")
+  if not chunk then problems.raise(origins.unabridged(message, file)) end
+
+  package.path = paths.folder_of(file) .. "/?.lua;" .. package.path
+  table.insert(package.searchers, 2, find_library)
+  package.loaded.camber = require "kernel.api"
+  _G.camber, _G.arg, arguments[0] = package.loaded.camber, arguments, file
+  local finished, result = xpcall(chunk, with_traceback, table.unpack(arguments))
+  if finished then return math.type(result) == "integer" and result or 0 end
+  if problems.is_failure(result) then error(result, 0) end
+  problems.raise(origins.unabridged(result, file), 1)
+end

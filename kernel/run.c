@@ -1,0 +1,224 @@
+/* A run as kernel/lua sees it. Methods that can fail return nil and a table that says why. */
+#include "kernel.h"
+
+#include <math.h>
+
+static const char OBJECTS[] = "camber.objects";
+
+void object_remember(lua_State *lua, int index)
+{
+    index = lua_absindex(lua, index);
+    lua_getfield(lua, LUA_REGISTRYINDEX, OBJECTS);
+    lua_pushvalue(lua, index);
+    lua_rawsetp(lua, -2, lua_touserdata(lua, index));
+    lua_pop(lua, 1);
+}
+
+/* With no field, the object itself. */
+void object_push_field(lua_State *lua, const void *object, const char *field)
+{
+    int top = lua_gettop(lua);
+    luaL_checkstack(lua, LUA_MINSTACK, NULL);
+    lua_getfield(lua, LUA_REGISTRYINDEX, OBJECTS);
+    lua_rawgetp(lua, -1, object);
+    if (field) {
+        lua_getiuservalue(lua, -1, 1);
+        lua_getfield(lua, -1, field);
+    }
+    lua_copy(lua, -1, top + 1);
+    lua_settop(lua, top + 1);
+}
+
+static run *check_run(lua_State *lua)
+{
+    run *self = luaL_checkudata(lua, 1, RUN_CLASS);
+    self->lua = lua;
+    return self;
+}
+
+/* core.new_run{ seed, threads, out, find_type, describe } */
+static int new_run(lua_State *lua)
+{
+    run *self = lua_newuserdatauv(lua, sizeof(run), 1);
+    *self = (run){.threads = (unsigned)number_field(lua, 1, "threads")};
+    luaL_setmetatable(lua, RUN_CLASS);
+    self->output_folder = arena_text(&self->owned, text_field(lua, 1, "out"));
+    lua_getfield(lua, 1, "seed");
+    self->seed = (uint64_t)lua_tointeger(lua, -1);
+    lua_pop(lua, 1);
+    lua_pushvalue(lua, 1);
+    lua_setiuservalue(lua, -2, 1);
+    object_remember(lua, -1);
+    return 1;
+}
+
+/* run:add(name, a plugin's handle or a table of callbacks, parameter values): a configured node. */
+static int add(lua_State *lua)
+{
+    check_run(lua);
+    cmb_plugin plugin = lua_istable(lua, 3) ? lua_node_plugin(lua, 3) : *(cmb_plugin *)lua_touserdata(lua, 3);
+    node *added = node_create(lua, 1, luaL_checkstring(lua, 2), &plugin);
+    lua_getiuservalue(lua, -1, 1);
+    lua_pushvalue(lua, 3);
+    lua_setfield(lua, -2, "callbacks");
+    lua_pop(lua, 1);
+    node_set_params(lua, added, 4);
+    cmb_status status = node_call(added, plugin.configure);
+    added->configuring = false;
+    for (size_t i = 0; i < added->output_count; i++)
+        added->outputs[i].face = &added->outputs[i];
+    return status == CMB_OK ? 1 : node_push_failure(lua, added, status);
+}
+
+/* run:arrange(nodes in the order of the tick, the clock's owner) */
+static int arrange(lua_State *lua)
+{
+    run *self = check_run(lua);
+    self->clock = luaL_checkudata(lua, 3, NODE_CLASS);
+    self->count = lua_rawlen(lua, 2);
+    self->order = cmb_reserve(self->order, self->count, sizeof(node *));
+    for (size_t i = 0; i < self->count; i++) {
+        lua_rawgeti(lua, 2, (lua_Integer)i + 1);
+        self->order[i] = luaL_checkudata(lua, -1, NODE_CLASS);
+        lua_pop(lua, 1);
+    }
+    return 0;
+}
+
+static int push_outcome(lua_State *lua, cmb_status status, const node *culprit)
+{
+    lua_pushboolean(lua, true);
+    return status == CMB_OK ? 1 : node_push_failure(lua, culprit, status);
+}
+
+/* run:tick(at most so many, up to so many seconds after the first) */
+static int tick(lua_State *lua)
+{
+    node *culprit = NULL;
+    cmb_status status = run_ticks(check_run(lua), (uint64_t)luaL_optinteger(lua, 2, LUA_MAXINTEGER),
+                                  luaL_optnumber(lua, 3, INFINITY), &culprit);
+    return push_outcome(lua, status, culprit);
+}
+
+static int finish(lua_State *lua)
+{
+    run *self = check_run(lua);
+    node *culprit = NULL;
+    bool stopped_early = self->state == RUN_GOING;
+    cmb_status status = run_finish(self, &culprit);
+    if (stopped_early && status == CMB_OK)
+        self->state = RUN_GOING;
+    console_clear();
+    return push_outcome(lua, status, culprit);
+}
+
+/* The state, the ticks run, the last one's time, the seconds since the first, and the verdict. */
+static int state(lua_State *lua)
+{
+    static const char *const names[] = {"going", "ended", "reached", "missed", "failed", "interrupted"};
+    const run *self = check_run(lua);
+    lua_pushstring(lua, names[self->state]);
+    lua_pushinteger(lua, (lua_Integer)self->ticks);
+    lua_pushnumber(lua, self->time);
+    lua_pushnumber(lua, self->time - self->first_time);
+    lua_pushstring(lua, self->state == RUN_REACHED || self->state == RUN_MISSED ? self->verdict : NULL);
+    return 5;
+}
+
+static int metrics(lua_State *lua)
+{
+    const run *self = check_run(lua);
+    lua_newtable(lua);
+    for (size_t i = 0; i < self->metric_count; i++)
+        set_number(lua, self->metrics[i].name, self->metrics[i].value);
+    return 1;
+}
+
+/* run:commit([path, text]): gives the outputs their names, with one more file among them. */
+static int commit(lua_State *lua)
+{
+    const run *self = check_run(lua);
+    cmb_error error = {0};
+    size_t size = 0;
+    const char *text = luaL_optlstring(lua, 3, NULL, &size);
+    FILE *file = text ? file_stage(self, luaL_checkstring(lua, 2), &error) : NULL;
+    if (file)
+        fwrite(text, 1, size, file);
+    if (cmb_failed(&error) || !files_commit(self, &error))
+        return push_failure(lua, error.text);
+    lua_pushboolean(lua, true);
+    return 1;
+}
+
+typedef struct {
+    const cmb_function *function;
+    void *argument, *result;
+    arena values;
+} function_call;
+
+static int convert_argument(lua_State *lua)
+{
+    function_call *call = lua_touserdata(lua, 2);
+    write_message(lua, 1, call->function->argument, call->argument, call->function->name, &call->values);
+    return 0;
+}
+
+/* run:call(a function's handle, its full name, the argument) */
+static int call_function(lua_State *lua)
+{
+    check_run(lua);
+    function_call call = {.function = lua_touserdata(lua, 2)};
+    node *caller = node_create(lua, 1, call.function->name, &(cmb_plugin){.name = luaL_checkstring(lua, 3)});
+    call.argument = arena_keep(&call.values, cmb_alloc(1, call.function->argument->size));
+    call.result = arena_keep(&call.values, cmb_alloc(1, call.function->result->size));
+    lua_pushcfunction(lua, convert_argument);
+    lua_pushvalue(lua, 4);
+    lua_pushlightuserdata(lua, &call);
+    active_node = caller;
+    cmb_status status = lua_pcall(lua, 2, 0, 0) == LUA_OK
+                            ? call.function->call(call.argument, call.result, &caller->host)
+                            : cmb_refuse(&caller->host, "%s", lua_tostring(lua, -1));
+    active_node = NULL;
+    console_clear();
+    if (status == CMB_OK)
+        push_copy(lua, call.function->result, call.result);
+    cmb_message_free(call.function->argument, call.argument);
+    cmb_message_free(call.function->result, call.result);
+    arena_free(&call.values);
+    return status == CMB_OK ? 1 : node_push_failure(lua, caller, status);
+}
+
+static int close_run(lua_State *lua)
+{
+    run *self = check_run(lua);
+    files_discard(self);
+    pool_free(self->pool);
+    free(self->order);
+    free(self->metrics);
+    arena_free(&self->owned);
+    *self = (run){.state = RUN_ENDED, .epoch = self->epoch + 1};
+    return 0;
+}
+
+void open_run(lua_State *lua)
+{
+    static const luaL_Reg methods[] = {
+        {"add", add},         {"arrange", arrange}, {"tick", tick},     {"finish", finish},
+        {"state", state},     {"metrics", metrics}, {"commit", commit}, {"call", call_function},
+        {"close", close_run}, {"__gc", close_run},  {NULL, NULL}};
+    luaL_newmetatable(lua, RUN_CLASS);
+    luaL_setfuncs(lua, methods, 0);
+    lua_pushvalue(lua, -1);
+    lua_setfield(lua, -2, "__index");
+    lua_pop(lua, 1);
+    node_register(lua);
+
+    lua_newtable(lua);
+    set_text(lua, "__mode", "v");
+    lua_pushvalue(lua, -1);
+    lua_setmetatable(lua, -2);
+    lua_setfield(lua, LUA_REGISTRYINDEX, OBJECTS);
+
+    lua_pushcfunction(lua, new_run);
+    lua_setfield(lua, -2, "new_run");
+}

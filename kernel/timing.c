@@ -1,0 +1,34 @@
+/* Step times, in a histogram whose buckets are 3 to 6 % wide, so that a long run takes no more memory. */
+#include "graph.h"
+
+#include <math.h>
+#include <time.h>
+
+uint64_t now_nanoseconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
+void timing_add(timing *self, uint64_t nanoseconds)
+{
+    /* The leading bit gives the octave, and the four after it the step. */
+    unsigned shift = 59 - (unsigned)__builtin_clzll(nanoseconds | TIMING_STEPS_PER_OCTAVE);
+    size_t bucket = (size_t)shift * TIMING_STEPS_PER_OCTAVE + (nanoseconds >> shift);
+    self->histogram[bucket < TIMING_BUCKETS ? bucket : TIMING_BUCKETS - 1]++;
+    self->nanoseconds += nanoseconds;
+    self->steps++;
+}
+
+double timing_quantile(const timing *self, double share)
+{
+    double left = ceil(share * (double)self->steps);
+    for (int bucket = 0; bucket < TIMING_BUCKETS && self->steps; bucket++) {
+        left -= self->histogram[bucket];
+        int shift = bucket < TIMING_STEPS_PER_OCTAVE ? 0 : bucket / TIMING_STEPS_PER_OCTAVE - 1;
+        if (left <= 0)
+            return ldexp(bucket - shift * TIMING_STEPS_PER_OCTAVE + 0.5, shift);
+    }
+    return 0;
+}

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# install-packages.sh GROUP...: installs the Debian packages that are missing, and says which.
+set -euo pipefail
+
+declare -A groups=(
+    [build]="gcc libc6-dev make autoconf automake pkg-config liblua5.4-dev libinih-dev libpcre2-dev
+        libexpat1-dev libjansson-dev liblz4-dev libnlopt-dev libreadosm-dev libspng-dev libsuitesparse-dev
+        libturbojpeg0-dev zlib1g-dev libzstd-dev"
+    [train]="libxgboost-dev"
+    [test]="check g++ chromium libxml2-utils"
+    [lint]="clang-format clang-tidy lua-check shellcheck"
+    [bench]="g++ gstreamer1.0-tools libfuzzylite-dev python3-opencv time"
+)
+
+if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so nothing is installed; configure will say what is missing." >&2
+    exit 0
+fi
+missing=()
+for group; do
+    for package in ${groups[$group]}; do
+        [[ $(dpkg-query -W -f '${Status}' "$package" 2>/dev/null) == *"ok installed"* ]] || missing+=("$package")
+    done
+done
+[ ${#missing[@]} -gt 0 ] || exit 0
+
+echo "Installing: ${missing[*]}" >&2
+as_root=()
+[ "$(id -u)" = 0 ] || as_root=(sudo)
+"${as_root[@]}" apt-get update -qq >&2
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
