@@ -127,7 +127,7 @@ static bool check_header(const cmb_csv *csv, const char *required)
 bool cmb_csv_open(cmb_csv *csv, const char *path, const char *required, cmb_error *error)
 {
     *csv = (cmb_csv){.error = error};
-    if (!cmb_text_open(&csv->text, path, error))
+    if (!cmb_text_open_in_parts(&csv->text, path, error))
         return false;
     find_header(csv, required);
     if (!csv->text.rest && csv->text.content[strspn(csv->text.content, " \t\n")] == '\0')
@@ -138,6 +138,8 @@ bool cmb_csv_open(cmb_csv *csv, const char *path, const char *required, cmb_erro
     csv->text.rest = split_row(csv, csv->text.rest + strspn(csv->text.rest, "# "), &csv->text.line);
     csv->names = csv->cells;
     csv->name_count = csv->cell_count;
+    for (size_t i = 0; i < csv->name_count; i++)
+        csv->names[i] = cmb_copy_text(csv->names[i]);
     csv->cells = NULL;
     csv->cell_count = 0;
     return check_header(csv, required);
@@ -146,6 +148,8 @@ bool cmb_csv_open(cmb_csv *csv, const char *path, const char *required, cmb_erro
 void cmb_csv_close(cmb_csv *csv)
 {
     cmb_text_close(&csv->text);
+    for (size_t i = 0; i < csv->name_count; i++)
+        free(csv->names[i]);
     free(csv->names);
     free(csv->cells);
     *csv = (cmb_csv){0};
@@ -167,7 +171,7 @@ static bool repeats_header(const cmb_csv *csv)
 bool cmb_csv_next(cmb_csv *csv)
 {
     cmb_text *text = &csv->text;
-    while (!cmb_failed(csv->error) && text->rest && *text->rest) {
+    while (!cmb_failed(csv->error) && text->rest && (*text->rest || cmb_text_next_part(text, csv->error))) {
         if (*text->rest == '#') {
             cmb_text_line(text);
             continue;

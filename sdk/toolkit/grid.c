@@ -78,6 +78,16 @@ const cmb_tile *cmb_grid_changed(const cmb_grid *grid, uint64_t since, const cmb
     return tile && (tile->revision > since || since > grid->revision) ? tile : NULL;
 }
 
+const cmb_tile *cmb_grid_next_change(const cmb_grid *grid, cmb_grid_cursor *cursor)
+{
+    if (cursor->grid != grid)
+        *cursor = (cmb_grid_cursor){.grid = grid};
+    cursor->tile = cmb_grid_changed(grid, cursor->seen, cursor->tile);
+    if (!cursor->tile)
+        cursor->seen = grid->revision;
+    return cursor->tile;
+}
+
 bool cmb_grid_extent(const cmb_grid *grid, cmb_extent *tiles)
 {
     *tiles = (cmb_extent){INT32_MAX, INT32_MAX, INT32_MIN, INT32_MIN};

@@ -1,6 +1,7 @@
 #include <camber/memory.h>
 #include <camber/text.h>
 #include <ctype.h>
+#include <dirent.h>
 #include <errno.h>
 #include <iconv.h>
 #include <locale.h>
@@ -8,6 +9,8 @@
 #include <stdio.h>
 #include <strings.h>
 #include <sys/stat.h>
+
+enum { PART_SIZE = 1 << 18 };
 
 static char *read_stream(FILE *file, size_t *size)
 {
@@ -57,6 +60,18 @@ bool cmb_has_suffix(const char *text, const char *suffix)
 {
     size_t length = strlen(text), tail = strlen(suffix);
     return length >= tail && strcasecmp(text + length - tail, suffix) == 0;
+}
+
+char *cmb_find_in_folder(const char *folder, const char *name)
+{
+    char *path = cmb_format("%s/%s", folder, name);
+    DIR *listing = cmb_file_exists(path) ? NULL : opendir(folder);
+    for (const struct dirent *entry; listing && (entry = readdir(listing));)
+        if (strcasecmp(entry->d_name, name) == 0)
+            memcpy(path + strlen(folder) + 1, entry->d_name, strlen(name) + 1);
+    if (listing)
+        closedir(listing);
+    return path;
 }
 
 static bool is_utf8(const uint8_t *bytes, size_t size)
@@ -124,24 +139,72 @@ static void tidy(cmb_text *text)
     text->size = (size_t)(to - text->content);
 }
 
-bool cmb_text_open(cmb_text *text, const char *path, cmb_error *error)
+static bool decode(cmb_text *text, cmb_error *error)
 {
-    *text = (cmb_text){.path = cmb_copy_text(path)};
-    text->content = cmb_read_file(path, &text->size, error);
-    if (!text->content)
-        return false;
     const char *encoding = encoding_of((const uint8_t *)text->content, text->size);
     bool decoded = !encoding || convert(text, encoding) ||
                    (strcmp(encoding, "WINDOWS-1252") == 0 && convert(text, "ISO-8859-1"));
     if (!decoded || memchr(text->content, 0, text->size))
-        return cmb_error_at(error, path, 0, "is not a text file");
+        return cmb_error_at(error, text->path, 0, "is not a text file");
     tidy(text);
     text->rest = text->content;
     return true;
 }
 
+bool cmb_text_open(cmb_text *text, const char *path, cmb_error *error)
+{
+    *text = (cmb_text){.path = cmb_copy_text(path)};
+    text->content = cmb_read_file(path, &text->size, error);
+    return text->content && decode(text, error);
+}
+
+bool cmb_text_next_part(cmb_text *text, cmb_error *error)
+{
+    if (!text->stream || feof(text->stream))
+        return false;
+    bool quoted = false;
+    text->rest = NULL;
+    text->size = fread(CMB_RESERVE(text->content, PART_SIZE + 1), 1, PART_SIZE, text->stream);
+    for (size_t i = 0; i < text->size; i++)
+        quoted ^= text->content[i] == '"';
+    for (int next = 0; (quoted || next != '\n') && (next = getc(text->stream)) != EOF;) {
+        if (text->size == CMB_MAX_FILE_SIZE)
+            return cmb_error_at(error, text->path, text->line + 1, "a line or a quotation is over 1 GiB");
+        quoted ^= next == '"';
+        CMB_RESERVE(text->content, text->size + 2);
+        text->content[text->size++] = (char)next;
+    }
+    text->content[text->size] = '\0';
+    if (ferror(text->stream))
+        return cmb_error_at(error, text->path, 0, "cannot be read: %s", strerror(errno));
+    return decode(text, error);
+}
+
+/* Only where a byte of 10 is always a line end, so not in UTF-16. */
+static bool can_be_cut(FILE *file)
+{
+    uint8_t start[2];
+    bool narrow = fread(start, 1, 2, file) == 2 && start[0] && start[1] && start[0] < 0xfe;
+    return narrow && fseek(file, 0, SEEK_SET) == 0;
+}
+
+bool cmb_text_open_in_parts(cmb_text *text, const char *path, cmb_error *error)
+{
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && status.st_size > PART_SIZE ? fopen(path, "rbe") : NULL;
+    if (file && can_be_cut(file)) {
+        *text = (cmb_text){.path = cmb_copy_text(path), .stream = file};
+        return cmb_text_next_part(text, error);
+    }
+    if (file)
+        fclose(file);
+    return cmb_text_open(text, path, error);
+}
+
 void cmb_text_close(cmb_text *text)
 {
+    if (text->stream)
+        fclose(text->stream);
     free(text->path);
     free(text->content);
     *text = (cmb_text){0};

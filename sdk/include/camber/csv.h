@@ -28,11 +28,14 @@ int cmb_csv_column(const cmb_csv *csv, const char *names);
 /* Moves to the next row. False at the end, and once there is an error. */
 bool cmb_csv_next(cmb_csv *csv);
 
-/* A cell of the current row; "" if the row is short or the column is -1. */
+/* A cell of the current row, valid until the next; "" if the row is short or the column is -1. */
 const char *cmb_csv_text(const cmb_csv *csv, int column);
 
 /* A cell as a number within ±limit. Otherwise 0, and the error is recorded. */
 double cmb_csv_number(cmb_csv *csv, int column, double limit);
+
+/* Writes a row of numbers with six decimals, in any locale. */
+void cmb_csv_write_row(FILE *file, const double *values, size_t count);
 
 CMB_END_DECLS
 

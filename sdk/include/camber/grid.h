@@ -22,6 +22,16 @@ cmb_tile *cmb_grid_touch(cmb_grid *grid, int32_t column, int32_t row);
  * A revision from the future, as after its producer was replaced, gives every tile. */
 const cmb_tile *cmb_grid_changed(const cmb_grid *grid, uint64_t since, const cmb_tile *after);
 
+/* The same for a reader that outlives the grid's producer, which a script may replace. Start it zeroed.
+ * Each call gives the next tile that changed since the calls last ended with NULL. */
+typedef struct {
+    const cmb_grid *grid;
+    const cmb_tile *tile;
+    uint64_t seen;
+} cmb_grid_cursor;
+
+const cmb_tile *cmb_grid_next_change(const cmb_grid *grid, cmb_grid_cursor *cursor);
+
 /* Columns and rows of tiles, or of cells, with both ends included. */
 typedef struct {
     int64_t west, south, east, north;

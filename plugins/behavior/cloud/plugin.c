@@ -1,0 +1,89 @@
+#include "traffic.h"
+
+#include <camber/msg/motion.h>
+#include <camber/msg/road.h>
+#include <camber/plugin.h>
+
+enum { LANE_MODEL, THESIS_MODEL };
+enum { KEEP_RIGHT, KEEP_LEFT };
+
+typedef struct {
+    int model, keep;
+    double resolution, inner, outer;
+    traffic_settings settings;
+    const cmb_objects *objects;
+    const cmb_ego *ego;
+    const cmb_vehicle *vehicle;
+    cmb_road_evidence *evidence;
+    traffic traffic;
+} clouds;
+
+static cmb_status start(void *state, const cmb_host *host)
+{
+    (void)host;
+    clouds *self = state;
+    cloud_shape *shape = &self->settings.shape;
+    shape->left = self->keep == KEEP_RIGHT ? self->inner : self->outer;
+    shape->right = self->keep == KEEP_RIGHT ? self->outer : self->inner;
+    if (self->model == THESIS_MODEL)
+        shape->margin = shape->halo = 0;
+    traffic_init(&self->traffic, &self->settings, self->resolution);
+    cmb_grid_init(&self->evidence->grid, self->resolution, CMB_EVIDENCE_LAYERS,
+                  (float[CMB_EVIDENCE_LAYERS]){0});
+    return CMB_OK;
+}
+
+static cmb_object ego_as_object(const cmb_ego *ego, const cmb_vehicle *vehicle)
+{
+    static const cmb_vehicle family_car = {
+        .wheelbase = 2.7, .front_overhang = 0.9, .rear_overhang = 0.9, .width = 1.8};
+    vehicle = vehicle ? vehicle : &family_car;
+    double length = vehicle->rear_overhang + vehicle->wheelbase + vehicle->front_overhang;
+    cmb_pose centre = cmb_pose_along_arc(ego->pose, 0, length / 2 - vehicle->rear_overhang);
+    return (cmb_object){.pose = centre, .speed = ego->speed, .length = length, .width = vehicle->width};
+}
+
+static cmb_status step(void *state, const cmb_host *host)
+{
+    clouds *self = state;
+    size_t count = host->fresh(host, self->objects) ? self->objects->count : 0;
+    for (size_t i = 0; i < count; i++)
+        if (cmb_is_motor_vehicle(&self->objects->items[i]))
+            traffic_observe(&self->traffic, &self->objects->items[i], false, host->time);
+    if (host->fresh(host, self->ego)) {
+        cmb_object ego = ego_as_object(self->ego, self->vehicle);
+        traffic_observe(&self->traffic, &ego, true, host->time);
+    }
+    traffic_publish(&self->traffic, host->time, &self->evidence->grid);
+    return CMB_OK;
+}
+
+static void destroy(void *state)
+{
+    clouds *self = state;
+    traffic_free(&self->traffic);
+    cmb_grid_free(&self->evidence->grid);
+}
+
+CMB_PLUGIN(
+    clouds, "behavior.cloud", "Evidence for road from where vehicles drove, and where they were heading.",
+    CMB_PARAMS(
+        CMB_CHOICE(clouds, model, "lane", "lane|thesis",
+                   "thesis is the cloud as printed: no margin, no halo"),
+        CMB_REAL(clouds, resolution, 0.5, 0.05, 5, "m", "a cell's side"),
+        CMB_REAL(clouds, settings.shape.blur, 0.3, 0.01, 5, "m", "deviation under the vehicle, omega"),
+        CMB_REAL(clouds, settings.shape.spread, 0.01, 0, 10, "", "how fast it grows beyond the body, A"),
+        CMB_INT(clouds, settings.shape.speed_power, 1, 0, 2, "", "the speed divides that growth so often, n"),
+        CMB_REAL(clouds, settings.reach, 20, 0, 200, "m", "of a cloud beyond the body"),
+        CMB_REAL(clouds, settings.shape.margin, 0.5, 0, 5, "m", "of road on each side of a vehicle"),
+        CMB_REAL(clouds, settings.shape.halo, 0.5, 0, 1, "", "evidence for road beside a vehicle's lane"),
+        CMB_REAL(clouds, settings.shape.halo_blur, 0.7, 0.01, 5, "m", "deviation of the halo's edges"),
+        CMB_REAL(clouds, inner, 5, 0, 20, "m", "the halo's reach towards oncoming traffic"),
+        CMB_REAL(clouds, outer, 2, 0, 20, "m", "its reach towards the curb"),
+        CMB_CHOICE(clouds, keep, "right", "right|left", "the side of the road that traffic keeps to"),
+        CMB_REAL(clouds, settings.least_speed, 1, 0.01, 30, "m/s", "slower vehicles count as standing"),
+        CMB_REAL(clouds, settings.patience, 2, 0.1, 60, "s", "for which a vanished vehicle may return")),
+    CMB_INPUTS(CMB_OPTIONAL(clouds, objects, cmb_objects), CMB_OPTIONAL(clouds, ego, cmb_ego),
+               CMB_OPTIONAL(clouds, vehicle, cmb_vehicle)),
+    CMB_OUTPUTS(CMB_PORT(clouds, evidence, cmb_road_evidence)), .start = start, .step = step,
+    .destroy = destroy);
