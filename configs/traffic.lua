@@ -8,5 +8,6 @@ return pipeline {
   truth      = source.truth { path = input() },
   road_score = score.road   { from = { "drive", "road", "truth" } },
 
-  files = output.files { from = { "road" } },
+  files  = output.files  { from = { "road" } },
+  report = output.report { from = "*" },
 }

@@ -7,7 +7,7 @@ declare -A groups=(
         libexpat1-dev libjansson-dev liblz4-dev libnlopt-dev libreadosm-dev libspng-dev libsuitesparse-dev
         libturbojpeg0-dev zlib1g-dev libzstd-dev"
     [train]="libxgboost-dev"
-    [test]="check g++ chromium libxml2-utils"
+    [test]="check g++ chromium nodejs libxml2-utils"
     [lint]="clang-format clang-tidy lua-check shellcheck"
     [bench]="g++ gstreamer1.0-tools libfuzzylite-dev python3-opencv time"
 )
@@ -19,6 +19,8 @@ fi
 missing=()
 for group; do
     for package in ${groups[$group]}; do
+        [[ $package != nodejs ]] || ! command -v node >/dev/null || continue
+        [[ $package != npm ]] || ! command -v npm >/dev/null || continue
         [[ $(dpkg-query -W -f '${Status}' "$package" 2>/dev/null) == *"ok installed"* ]] || missing+=("$package")
     done
 done

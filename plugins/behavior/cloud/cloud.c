@@ -25,7 +25,8 @@ typedef struct {
     const cloud_shape *shape;
     cmb_frame frame;
     double resolution;
-    double growth; /* 1/m, A / |v|^n */
+    double left, right; /* m, of the halo */
+    double growth;      /* 1/m, A / |v|^n */
 } brush;
 
 static void evaluate(const brush *tool, int64_t x, int64_t y, cloud_run *run)
@@ -37,15 +38,15 @@ static void evaluate(const brush *tool, int64_t x, int64_t y, cloud_run *run)
     const float across0 = (float)first.y, across_step = (float)-stride.y;
     const float body = (float)tool->cloud->half_length, growth = (float)tool->growth;
     const float half = (float)(tool->cloud->half_width + shape->margin), blur = (float)shape->blur;
-    const float left = (float)shape->left, right = (float)shape->right;
-    const float halo = (float)shape->halo, halo_blur = (float)shape->halo_blur;
+    const float left = (float)tool->left, right = (float)tool->right;
+    const float halo_blur = (float)shape->halo_blur;
     for (int i = 0, count = (int)(run->count + 3) & ~3; i < count; i++) {
         float across = across0 + across_step * (float)i,
               beyond = fabsf(along0 + along_step * (float)i) - body;
         beyond = 0.5F * (beyond + fabsf(beyond));
         float widening = growth * beyond * beyond; /* (3.9) */
         run->driven[i] = SUREST * band(across, half, half, blur + widening);
-        run->beside[i] = halo * band(across, right, left, halo_blur + widening);
+        run->beside[i] = band(across, right, left, halo_blur + widening);
     }
 }
 
@@ -71,8 +72,8 @@ static void outline_of(const brush *tool, cmb_point corners[4])
     double from = fmax(self->from, -sharp), to = fmin(self->to, sharp);
     double widening = tool->growth * cmb_square(fmax(0, fmax(-from, to) - self->half_length));
     double core = self->half_width + shape->margin + TAIL * (shape->blur + widening);
-    double fringe = shape->halo > 0 ? TAIL * shape->halo_blur + widening : -INFINITY;
-    double left = fmax(core, shape->left + fringe), right = fmax(core, shape->right + fringe);
+    double fringe = tool->left + tool->right > 0 ? TAIL * shape->halo_blur + widening : -INFINITY;
+    double left = fmax(core, tool->left + fringe), right = fmax(core, tool->right + fringe);
     const cmb_point local[] = {{from, -right}, {to, -right}, {to, left}, {from, left}};
     for (size_t i = 0; i < 4; i++)
         corners[i] = cmb_to_world(tool->frame, local[i]);
@@ -81,7 +82,13 @@ static void outline_of(const brush *tool, cmb_point corners[4])
 void cloud_paint(const cloud *self, const cloud_shape *shape, double resolution, cloud_painter *painter,
                  void *context)
 {
-    brush tool = {self, shape, cmb_frame_of(self->pose), resolution,
+    double narrowing = fmin(1, shape->halo_speed / self->speed);
+    brush tool = {self,
+                  shape,
+                  cmb_frame_of(self->pose),
+                  resolution,
+                  narrowing * shape->left,
+                  narrowing * shape->right,
                   shape->spread / pow(self->speed, shape->speed_power)};
     cmb_point corners[4];
     outline_of(&tool, corners);

@@ -8,9 +8,10 @@ typedef struct {
     double blur;   /* m, ω */
     double spread; /* A */
     int speed_power;
-    double margin;          /* m, added to η, half the vehicle's width */
-    double left, right;     /* m, how far the halo reaches to each side */
-    double halo, halo_blur; /* its height, 0 for none; m */
+    double margin;      /* m, added to η, half the vehicle's width */
+    double left, right; /* m, how far the halo reaches to each side */
+    double halo_blur;   /* m */
+    double halo_speed;  /* m/s, from which the halo narrows */
 } cloud_shape;
 
 typedef struct {

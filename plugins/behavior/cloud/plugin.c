@@ -6,6 +6,7 @@
 
 enum { LANE_MODEL, THESIS_MODEL };
 enum { KEEP_RIGHT, KEEP_LEFT };
+enum { LONGEST_REACH = 200 }; /* m */
 
 typedef struct {
     int model, keep;
@@ -25,8 +26,10 @@ static cmb_status start(void *state, const cmb_host *host)
     cloud_shape *shape = &self->settings.shape;
     shape->left = self->keep == KEEP_RIGHT ? self->inner : self->outer;
     shape->right = self->keep == KEEP_RIGHT ? self->outer : self->inner;
-    if (self->model == THESIS_MODEL)
-        shape->margin = shape->halo = 0;
+    if (self->model == THESIS_MODEL) {
+        shape->margin = shape->left = shape->right = 0;
+        self->settings.reach = LONGEST_REACH;
+    }
     traffic_init(&self->traffic, &self->settings, self->resolution);
     cmb_grid_init(&self->evidence->grid, self->resolution, CMB_EVIDENCE_LAYERS,
                   (float[CMB_EVIDENCE_LAYERS]){0});
@@ -69,17 +72,21 @@ CMB_PLUGIN(
     clouds, "behavior.cloud", "Evidence for road from where vehicles drove, and where they were heading.",
     CMB_PARAMS(
         CMB_CHOICE(clouds, model, "lane", "lane|thesis",
-                   "thesis is the cloud as printed: no margin, no halo"),
+                   "thesis is the cloud as printed: no margin, halo or reach"),
         CMB_REAL(clouds, resolution, 0.5, 0.05, 5, "m", "a cell's side"),
         CMB_REAL(clouds, settings.shape.blur, 0.3, 0.01, 5, "m", "deviation under the vehicle, omega"),
         CMB_REAL(clouds, settings.shape.spread, 0.01, 0, 10, "", "how fast it grows beyond the body, A"),
         CMB_INT(clouds, settings.shape.speed_power, 1, 0, 2, "", "the speed divides that growth so often, n"),
-        CMB_REAL(clouds, settings.reach, 20, 0, 200, "m", "of a cloud beyond the body"),
-        CMB_REAL(clouds, settings.shape.margin, 0.5, 0, 5, "m", "of road on each side of a vehicle"),
-        CMB_REAL(clouds, settings.shape.halo, 0.5, 0, 1, "", "evidence for road beside a vehicle's lane"),
+        CMB_REAL(clouds, settings.reach, 20, 0, LONGEST_REACH, "m", "of a cloud beyond the body"),
+        CMB_REAL(clouds, settings.shape.margin, 0.4, 0, 5, "m", "of road on each side of a vehicle"),
+        CMB_REAL(clouds, settings.halo, 0.5, 0, 1, "", "evidence for road beside a vehicle's lane"),
         CMB_REAL(clouds, settings.shape.halo_blur, 0.7, 0.01, 5, "m", "deviation of the halo's edges"),
-        CMB_REAL(clouds, inner, 5, 0, 20, "m", "the halo's reach towards oncoming traffic"),
-        CMB_REAL(clouds, outer, 2, 0, 20, "m", "its reach towards the curb"),
+        CMB_REAL(clouds, settings.fading, 0.1, 0, 10, "",
+                 "how much each further vehicle that stays off a halo lowers it"),
+        CMB_REAL(clouds, settings.shape.halo_speed, 10, 1, 100, "m/s",
+                 "above which a halo narrows: fast roads are divided"),
+        CMB_REAL(clouds, inner, 6, 0, 20, "m", "the halo's reach towards oncoming traffic"),
+        CMB_REAL(clouds, outer, 2.5, 0, 20, "m", "its reach towards the curb"),
         CMB_CHOICE(clouds, keep, "right", "right|left", "the side of the road that traffic keeps to"),
         CMB_REAL(clouds, settings.least_speed, 1, 0.01, 30, "m/s", "slower vehicles count as standing"),
         CMB_REAL(clouds, settings.patience, 2, 0.1, 60, "s", "for which a vanished vehicle may return")),

@@ -4,11 +4,16 @@
 #include <camber/msg/road.h>
 
 /* The union (3.7) is kept as its complement, a product with one factor a vehicle. Halos are guesses that
- * many vehicles share, so they do not add up: the highest stands. */
-enum { MISSED, BESIDE, MISSED_TEMPORARY, BESIDE_TEMPORARY, LAYERS };
+ * many vehicles share, so the highest stands; and it fades with each vehicle that passes by and stays off. */
+enum { MISSED, BESIDE, PASSES, MISSED_TEMPORARY, BESIDE_TEMPORARY, LAYERS };
+enum { OWN_DRIVEN, OWN_BESIDE, OWN_LAYERS };
 
 static const double JUMP_SLACK = 3;    /* m that a track may jump beyond its speed, and stay one vehicle */
 static const double TIME_SLACK = 1e-6; /* s */
+
+static const float LEAST_MISSED = 1e-9F; /* keeps the product clear of slow, denormal numbers */
+
+typedef float layer[CMB_TILE_CELLS];
 
 typedef struct {
     traffic *all;
@@ -23,15 +28,16 @@ static inline float higher(float a, float b)
 static void paint_permanent(void *context, const cloud_run *run)
 {
     const canvas *target = context;
-    float *own = cmb_grid_touch(&target->vehicle->own, run->column, run->row)->cells + run->place;
-    const cmb_tile *tile = cmb_grid_touch(&target->all->history, run->column, run->row);
-    float *missed = cmb_tile_layer(tile, MISSED) + run->place,
-          *beside = cmb_tile_layer(tile, BESIDE) + run->place;
-    for (size_t i = 0; i < run->count; i++) {
-        float most = higher(run->driven[i], own[i]);
-        missed[i] = higher(missed[i] * (1 - most) / (1 - own[i]), 1e-9F);
-        own[i] = most;
-        beside[i] = higher(beside[i], run->beside[i]);
+    layer *own = (layer *)cmb_grid_touch(&target->vehicle->own, run->column, run->row)->cells;
+    layer *all = (layer *)cmb_grid_touch(&target->all->history, run->column, run->row)->cells;
+    for (size_t i = 0, at = run->place; i < run->count; i++, at++) {
+        float driven = higher(run->driven[i], own[OWN_DRIVEN][at]);
+        float beside = higher(run->beside[i], own[OWN_BESIDE][at]);
+        all[MISSED][at] = higher(all[MISSED][at] * (1 - driven) / (1 - own[OWN_DRIVEN][at]), LEAST_MISSED);
+        all[BESIDE][at] = higher(all[BESIDE][at], beside);
+        all[PASSES][at] += beside - own[OWN_BESIDE][at];
+        own[OWN_DRIVEN][at] = driven;
+        own[OWN_BESIDE][at] = beside;
     }
 }
 
@@ -83,7 +89,7 @@ static void retire(traffic *self, follower *vehicle)
 static follower newcomer(const traffic *self, const cmb_object *object, bool is_ego)
 {
     follower vehicle = {.last = *object, .is_ego = is_ego};
-    cmb_grid_init(&vehicle.own, self->history.resolution, 1, (float[]){0});
+    cmb_grid_init(&vehicle.own, self->history.resolution, OWN_LAYERS, (float[OWN_LAYERS]){0});
     return vehicle;
 }
 
@@ -162,12 +168,13 @@ static void predict(traffic *self)
 }
 
 /* Also wipes the temporary estimate, for the next frame. */
-static void publish_tile(float *restrict history, float *restrict evidence)
+static void publish_tile(const traffic_settings *settings, float *restrict history, float *restrict evidence)
 {
-    typedef float layer[CMB_TILE_CELLS];
+    const float halo = (float)settings->halo, fading = (float)settings->fading;
     layer *kept = (layer *)history, *told = (layer *)evidence;
     for (size_t i = 0; i < CMB_TILE_CELLS; i++) {
-        float beside = higher(kept[BESIDE][i], kept[BESIDE_TEMPORARY][i]);
+        float others = kept[PASSES][i] - kept[BESIDE][i];
+        float beside = halo * higher(kept[BESIDE][i], kept[BESIDE_TEMPORARY][i]) / (1 + fading * others);
         told[CMB_TRAVERSED][i] = 1 - kept[MISSED][i] * kept[MISSED_TEMPORARY][i] * (1 - beside);
         told[CMB_EXPECTED][i] = higher(told[CMB_EXPECTED][i], 1 - kept[MISSED_TEMPORARY][i]);
         kept[MISSED_TEMPORARY][i] = 1;
@@ -180,7 +187,7 @@ void traffic_publish(traffic *self, double time, cmb_grid *evidence)
     retire_vanished(self, time);
     predict(self);
     for (const cmb_tile *tile = NULL; (tile = cmb_grid_changed(&self->history, self->published, tile));)
-        publish_tile(tile->cells, cmb_grid_touch(evidence, tile->column, tile->row)->cells);
+        publish_tile(&self->settings, tile->cells, cmb_grid_touch(evidence, tile->column, tile->row)->cells);
     self->published = self->history.revision;
 }
 

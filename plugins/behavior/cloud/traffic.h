@@ -8,9 +8,10 @@
 
 typedef struct {
     cloud_shape shape;
-    double reach;       /* m, of a cloud beyond the body */
-    double least_speed; /* m/s */
-    double patience;    /* s for which a vanished vehicle may return */
+    double halo, fading; /* its height; how much each further vehicle lowers it */
+    double reach;        /* m, of a cloud beyond the body */
+    double least_speed;  /* m/s */
+    double patience;     /* s for which a vanished vehicle may return */
 } traffic_settings;
 
 typedef struct {

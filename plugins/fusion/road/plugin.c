@@ -107,7 +107,7 @@ CMB_PLUGIN(fusion, "fusion.road",
            "The probability of road, from any number of direct detectors and sources of indirect evidence. "
            "Objects and obstacles hide what lies behind them.",
            CMB_PARAMS(CMB_REAL(fusion, settings.prior, 0.5, 0, 1, "", "where nothing is known, P0"),
-                      CMB_REAL(fusion, settings.avoidance, 0.25, 0, 1, "",
+                      CMB_REAL(fusion, settings.avoidance, 0.0625, 0, 1, "",
                                "how much it counts against a place that vehicles headed for and avoided, k"),
                       CMB_CHOICE(fusion, confidence, "full", "full|positive",
                                  "a detector's confidence of 0 means no road, or only the prior"),

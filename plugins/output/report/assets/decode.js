@@ -1,0 +1,143 @@
+// Reads the frames that plugin.c and digest.c wrote.
+
+const FRAME_TAG = 0xffffffff, TILE_SIDE = 32, TILE_CELLS = TILE_SIDE * TILE_SIDE;
+const NUMBER_KINDS = [
+  ["getUint8", 1], ["getInt8", 1], ["getUint8", 1], ["getInt16", 2], ["getUint16", 2], ["getInt32", 4],
+  ["getUint32", 4], ["getBigInt64", 8], ["getBigUint64", 8], ["getFloat32", 4], ["getFloat64", 8],
+];
+const KIND = { bool: 0, i32: 5, u32: 6, f64: 10, string: 11 }, SHAPE = { single: 0, fixed: 1 };
+
+class Reader {
+  /** @param {Uint8Array} bytes */
+  constructor(bytes) {
+    this.source = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.at = 0;
+    this.grids = [];
+    this.pictures = [];
+  }
+
+  number(kind) {
+    const [method, size] = NUMBER_KINDS[kind];
+    this.at = Math.ceil(this.at / size) * size + size;
+    return Number(this.view[method](this.at - size, true));
+  }
+
+  count() { return this.number(KIND.u32); }
+
+  bytes(size) { return this.source.subarray(this.at, this.at += size); }
+
+  text() { return new TextDecoder().decode(this.bytes(this.count()).subarray(0, -1)); }
+
+  element(field) {
+    if (field.type) return this.message(field.type);
+    if (field.kind === KIND.string) return this.text();
+    const value = this.number(field.kind);
+    if (field.choices) return field.choices.split("|")[value] ?? value;
+    return field.kind === KIND.bool ? value !== 0 : value;
+  }
+
+  fields(type) {
+    return Object.fromEntries(type.fields.map((field) => {
+      if (field.shape === SHAPE.single) return [field.name, this.element(field)];
+      const length = field.shape === SHAPE.fixed ? field.extent : this.count();
+      return [field.name, Array.from({ length }, () => this.element(field))];
+    }));
+  }
+
+  grid() {
+    const grid = { number: this.grids.length, resolution: this.number(KIND.f64), background: this.count() };
+    this.grids.push(Array.from({ length: this.count() }, () => (
+      { column: this.number(KIND.i32), row: this.number(KIND.i32), change: this.bytes(TILE_CELLS) })));
+    return grid;
+  }
+
+  picture(isImage) {
+    const picture = { name: this.text(), width: this.count(), height: this.count(), isImage };
+    this.pictures.push({ ...picture, jpeg: this.bytes(this.count()) });
+    return picture;
+  }
+
+  message(type) {
+    switch (type.name) {
+      case "camber.grid/1": return this.grid();
+      case "camber.image/1": return this.picture(true);
+      case "camber.raster/1": return this.picture(false);
+      case "camber.road_view/1": return { ...this.fields(type), cells: this.bytes(this.count()) };
+      default: return this.fields(type);
+    }
+  }
+}
+
+/** One port's messages, and its grids as they were at the frame last sought. */
+class Channel {
+  constructor({ node, port, type }) {
+    Object.assign(this, { node, type, name: `${node}.${port}`, records: [], at: -1, grids: [], pictures: [], value: null });
+    this.kind = type.name.replace(/^camber\.|\/1$/g, "");
+    this.hasGrid = JSON.stringify(type).includes("camber.grid/1");
+  }
+
+  read(index) {
+    const reader = new Reader(this.records[index].bytes);
+    return { value: reader.message(this.type), grids: reader.grids, pictures: reader.pictures };
+  }
+
+  applyChanges(index, sign) {
+    this.read(index).grids.forEach((changes, number) => {
+      const tiles = this.grids[number] ??= new Map();
+      for (const { column, row, change } of changes) {
+        const key = `${column} ${row}`;
+        if (!tiles.has(key)) tiles.set(key, { column, row, shades: new Uint8Array(TILE_CELLS) });
+        const tile = tiles.get(key);
+        for (let i = 0; i < TILE_CELLS; i++) tile.shades[i] += sign * change[i];
+        tile.stale = true;
+      }
+    });
+  }
+
+  seek(frame) {
+    const before = this.at;
+    while (this.records[this.at + 1]?.frame <= frame) {
+      this.at++;
+      if (this.hasGrid) this.applyChanges(this.at, 1);
+    }
+    for (; this.records[this.at]?.frame > frame; this.at--) {
+      if (this.hasGrid) this.applyChanges(this.at, -1);
+    }
+    if (this.at === before) return;
+    ({ value: this.value, pictures: this.pictures } = this.at < 0 ? { value: null, pictures: [] } : this.read(this.at));
+  }
+}
+
+async function inflate(base64) {
+  const text = atob(base64), packed = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) packed[i] = text.charCodeAt(i);
+  const pieces = [], stream = new DecompressionStream("deflate"), writer = stream.writable.getWriter();
+  writer.write(packed);
+  writer.close();
+  for (let reader = stream.readable.getReader(), next; !(next = await reader.read()).done;) pieces.push(next.value);
+  const bytes = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
+  pieces.reduce((at, piece) => (bytes.set(piece, at), at + piece.length), 0);
+  return bytes;
+}
+
+/** @returns {Promise<{graph: object, summary: object, metrics: string[], channels: Channel[], frames: object[]}>} */
+async function loadRun() {
+  const run = JSON.parse(document.getElementById("about").textContent);
+  const bytes = await inflate(document.getElementById("frames").textContent), view = new DataView(bytes.buffer);
+  run.channels = run.channels.map((described) => new Channel(described));
+  run.frames = [];
+  for (let at = 0; at < bytes.length;) {
+    const tag = view.getUint32(at, true), size = view.getUint32(at + 4, true), body = bytes.subarray(at += 8, at += size);
+    if (tag !== FRAME_TAG) {
+      run.channels[tag].records.push({ frame: run.frames.length - 1, bytes: body });
+      continue;
+    }
+    const [time, ...metrics] = new Float64Array(body.slice().buffer);
+    if (run.frames.at(-1)?.time === time) run.frames.pop();
+    run.frames.push({ time, metrics });
+  }
+  run.channels = run.channels.filter((channel) => channel.records.length);
+  run.first = (...kinds) => kinds.map((kind) => run.channels.find((channel) => channel.kind === kind)).find(Boolean);
+  return run;
+}

@@ -1,0 +1,21 @@
+/* The HTML around the frames. */
+#ifndef OUTPUT_REPORT_PAGE_H
+#define OUTPUT_REPORT_PAGE_H
+
+#include "digest.h"
+
+#include <camber/host.h>
+
+typedef struct {
+    char *node, *port;
+    const cmb_type *type;
+    digester digester;
+    uint64_t last_hash;
+    double due; /* s */
+    bool pending;
+} channel;
+
+void page_begin(FILE *file);
+void page_end(FILE *file, const channel *channels, size_t count, const cmb_host *host);
+
+#endif

@@ -1,0 +1,153 @@
+/* The frames are a stream of records, each a uint32_t tag and size and then its bytes. A tag is FRAME, with
+ * the time and the metrics as doubles, or the number of the channel whose message follows. */
+#include "packer.h"
+#include "page.h"
+
+#include <camber/memory.h>
+#include <camber/plugin.h>
+#include <camber/reflect.h>
+
+static const uint32_t FRAME = UINT32_MAX;
+static const double TIME_SLACK = 1e-6; /* s */
+static const double MEGABYTE = 1e6;
+
+typedef struct {
+    double period, bandwidth, size;
+    cmb_messages messages;
+    channel *channels;
+    size_t channel_count, *channel_of; /* by the message's place */
+    size_t mapped_count;
+    packer packer;
+    cmb_bytes bytes;
+    double next_frame, thinning;
+} report;
+
+static bool carries(const channel *port, const cmb_message *message)
+{
+    return port->type == message->type && strcmp(port->node, message->node) == 0 &&
+           strcmp(port->port, message->port) == 0;
+}
+
+/* The list of messages changes when a script replaces a node. */
+static channel *channel_for(report *self, size_t place)
+{
+    const cmb_message *message = &self->messages.items[place];
+    while (self->mapped_count <= place)
+        CMB_PUSH(self->channel_of, self->mapped_count, 0);
+    size_t *found = &self->channel_of[place];
+    if (*found < self->channel_count && carries(&self->channels[*found], message))
+        return &self->channels[*found];
+    for (*found = 0; *found < self->channel_count && !carries(&self->channels[*found], message);)
+        ++*found;
+    if (*found == self->channel_count)
+        CMB_PUSH(self->channels, self->channel_count,
+                 (channel){cmb_copy_text(message->node), cmb_copy_text(message->port), message->type,
+                           .due = -INFINITY});
+    return &self->channels[*found];
+}
+
+static void write_record(report *self, uint32_t tag)
+{
+    packer_write(&self->packer, (uint32_t[]){tag, (uint32_t)self->bytes.size}, 2 * sizeof(uint32_t));
+    packer_write(&self->packer, self->bytes.data, self->bytes.size);
+}
+
+static void write_message(report *self, channel *port, const void *message, double time)
+{
+    digest(&port->digester, port->type, message, &self->bytes);
+    port->pending = false;
+    uint64_t hash = crc32_z(0, self->bytes.data, self->bytes.size) | (uint64_t)self->bytes.size << 32;
+    if (hash == port->last_hash && !port->digester.grids_met)
+        return;
+    port->last_hash = hash;
+    write_record(self, (uint32_t)(port - self->channels));
+    size_t weight = 0; /* zeros take no room once deflated */
+    for (size_t i = 0; i < self->bytes.size; i++)
+        weight += self->bytes.data[i] != 0;
+    weight *= port->digester.pictures_met > 1 ? port->digester.pictures_met : 1;
+    port->due = time + self->thinning * (double)weight / (self->bandwidth * MEGABYTE);
+}
+
+static void write_frame(report *self, const cmb_host *host, bool is_last)
+{
+    size_t count;
+    const cmb_metric *metrics = host->metrics(host, &count);
+    self->bytes.size = 0;
+    cmb_bytes_add(&self->bytes, &host->time, sizeof(double));
+    for (size_t i = 0; i < count; i++)
+        cmb_bytes_add(&self->bytes, &metrics[i].value, sizeof(double));
+    write_record(self, FRAME);
+    for (size_t i = 0; i < self->messages.count; i++) {
+        channel *port = channel_for(self, i);
+        const void *message = self->messages.items[i].data;
+        if (message && (is_last || (port->pending && host->time >= port->due - TIME_SLACK)))
+            write_message(self, port, message, host->time);
+    }
+}
+
+static bool open_page(report *self, const cmb_host *host)
+{
+    FILE *file = self->packer.file ? NULL : host->create(host, "report.html");
+    if (file) {
+        page_begin(file);
+        packer_open(&self->packer, file);
+        self->next_frame = -INFINITY;
+        self->thinning = 1;
+    }
+    return self->packer.file;
+}
+
+static cmb_status step(void *state, const cmb_host *host)
+{
+    report *self = state;
+    if (!host->output_folder)
+        return CMB_OK;
+    if (!open_page(self, host))
+        return CMB_FAILED;
+    for (size_t i = 0; i < self->messages.count; i++)
+        if (self->messages.items[i].fresh)
+            channel_for(self, i)->pending = true;
+    if (host->time < self->next_frame)
+        return CMB_OK;
+    write_frame(self, host, false);
+    /* Each further quarter of the size halves the rate, so the page grows with the logarithm of the time. */
+    self->thinning = exp2(floor(4 * (double)self->packer.zlib.total_out / (self->size * MEGABYTE)));
+    self->next_frame = host->time + 0.92 * self->period * self->thinning; /* real frames come unevenly */
+    return CMB_OK;
+}
+
+static cmb_status finish(void *state, const cmb_host *host)
+{
+    report *self = state;
+    if (!host->output_folder)
+        return CMB_OK;
+    if (!open_page(self, host))
+        return CMB_FAILED;
+    write_frame(self, host, true);
+    packer_finish(&self->packer);
+    page_end(self->packer.file, self->channels, self->channel_count, host);
+    return CMB_OK;
+}
+
+static void destroy(void *state)
+{
+    report *self = state;
+    for (size_t i = 0; i < self->channel_count; i++) {
+        free(self->channels[i].node);
+        free(self->channels[i].port);
+        digester_free(&self->channels[i].digester);
+    }
+    free(self->channels);
+    free(self->channel_of);
+    free(self->bytes.data);
+    packer_free(&self->packer);
+}
+
+CMB_PLUGIN(report, "output.report",
+           "Writes report.html: one offline page that plays the run, and draws each message by its type.",
+           CMB_PARAMS(CMB_REAL(report, period, 0.1, 0, 3600, "s", "between frames"),
+                      CMB_REAL(report, bandwidth, 0.2, 0.001, 1000, "MB/s",
+                               "for each port; a larger one is shown less often"),
+                      CMB_REAL(report, size, 40, 0.1, 400, "MB", "towards which frames get rarer")),
+           CMB_INPUTS(CMB_ANY(report, messages, CMB_PORT_TRUTH)), .step = step, .finish = finish,
+           .destroy = destroy);
