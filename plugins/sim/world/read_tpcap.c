@@ -1,0 +1,105 @@
+/* A case of the parking competition TPCAP: the start, the goal, the number of obstacles, the number of
+ * corners of each, and then all the corners. */
+#include "scene.h"
+#include <camber/text.h>
+
+enum { OBSTACLE_COUNT_AT = 6, CORNER_COUNTS_AT };
+
+typedef struct {
+    double value;
+    size_t line;
+} number;
+
+typedef struct {
+    const char *path;
+    number *items;
+    size_t count;
+} numbers;
+
+static bool read_numbers(numbers *list, cmb_error *error)
+{
+    cmb_text text;
+    bool opened = cmb_text_open(&text, list->path, error);
+    for (char *line; opened && !cmb_failed(error) && (line = cmb_text_line(&text));) {
+        bool decimal_commas = strpbrk(line, ";\t") && !strchr(line, '.');
+        for (char *at = line; decimal_commas && (at = strchr(at, ','));)
+            *at = '.';
+        for (char *word; *line != '#' && (word = cmb_next_word(&line, ",; \t\""));) {
+            double value = 0;
+            if (!cmb_parse_number(cmb_trim(word), &value) || fabs(value) > 10 * CMB_MAX_COORDINATE)
+                cmb_error_record(error, list->path, text.line,
+                                 "'%.40s' is not a usable number. A parking case is all numbers, and a "
+                                 "circuit has a header that names x and y",
+                                 word);
+            CMB_PUSH(list->items, list->count, (number){value, text.line});
+            if (!line)
+                break;
+        }
+    }
+    cmb_text_close(&text);
+    return !cmb_failed(error);
+}
+
+static bool is_count(double value, double least)
+{
+    return value >= least && value == floor(value);
+}
+
+static bool check_counts(const numbers *list, cmb_error *error)
+{
+    if (list->count < CORNER_COUNTS_AT)
+        return cmb_error_at(error, list->path, list->count ? list->items[list->count - 1].line : 1,
+                            "a parking case starts with 7 numbers (the start, the goal and the obstacle "
+                            "count), but this has %zu",
+                            list->count);
+    number obstacles = list->items[OBSTACLE_COUNT_AT];
+    size_t rest = list->count - CORNER_COUNTS_AT;
+    if (!is_count(obstacles.value, 0) || obstacles.value > (double)rest)
+        return cmb_error_at(error, list->path, obstacles.line,
+                            "the obstacle count (number 7) is %g, but %zu numbers follow it", obstacles.value,
+                            rest);
+    double corners = 0;
+    for (size_t i = 0; i < (size_t)obstacles.value; i++) {
+        number count = list->items[CORNER_COUNTS_AT + i];
+        if (!is_count(count.value, 2))
+            return cmb_error_at(error, list->path, count.line,
+                                "the corner count of obstacle %zu is %g, not a whole number from 2; is the "
+                                "obstacle count, %g, right?",
+                                i + 1, count.value, obstacles.value);
+        corners += count.value;
+    }
+    if (2 * corners != (double)rest - obstacles.value)
+        return cmb_error_at(error, list->path, obstacles.line,
+                            "the corner counts of the %g obstacles add up to %g, which takes %g coordinates, "
+                            "but there are %g",
+                            obstacles.value, corners, 2 * corners, (double)rest - obstacles.value);
+    return true;
+}
+
+static void fill(scene *self, const number *items)
+{
+    size_t obstacles = (size_t)items[OBSTACLE_COUNT_AT].value;
+    const number *next = items + CORNER_COUNTS_AT + obstacles;
+    for (size_t i = 0; i < obstacles; i++) {
+        cmb_polygon outline = {0};
+        for (size_t left = (size_t)items[CORNER_COUNTS_AT + i].value; left > 0; left--, next += 2)
+            CMB_PUSH(outline.points, outline.count, cmb_xy(next[0].value, next[1].value));
+        CMB_PUSH(self->obstacles.items, self->obstacles.count, (cmb_obstacle){CMB_OBSTACLE, outline});
+    }
+    self->has_ego = self->has_goal = true;
+    self->start.pose = (cmb_pose){items[0].value, items[1].value, cmb_wrap(items[2].value)};
+    self->goal.pose = (cmb_pose){items[3].value, items[4].value, cmb_wrap(items[5].value)};
+    self->place_tolerance = 0.05;
+    self->yaw_tolerance = CMB_DEGREE;
+    self->end_time = 900;
+}
+
+bool scene_from_tpcap(scene *self, const char *path, cmb_error *error)
+{
+    numbers list = {.path = path};
+    if (read_numbers(&list, error) && check_counts(&list, error))
+        fill(self, list.items);
+    cmb_network_build(&self->network, &self->map.lanes);
+    free(list.items);
+    return !cmb_failed(error);
+}

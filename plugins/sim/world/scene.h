@@ -1,0 +1,103 @@
+/* A world to simulate, as plain data that each of several readers can fill. */
+#ifndef SIM_WORLD_SCENE_H
+#define SIM_WORLD_SCENE_H
+
+#include <camber/memory.h>
+#include <camber/msg/truth.h>
+#include <camber/path.h>
+#include <camber/route.h>
+#include <camber/table.h>
+#include <camber/vehicle.h>
+
+typedef struct {
+    int32_t state;
+    double seconds;
+} light_phase;
+
+typedef struct {
+    cmb_signal signal;
+    light_phase *phases;
+    size_t count;
+    double offset; /* s, at which the first phase begins */
+} scene_light;
+
+typedef struct {
+    double time;
+    cmb_pose pose;
+    double speed, length, width;
+} actor_sample;
+
+typedef enum { RECORDED, SCRIPTED, DRIVEN } actor_kind;
+typedef enum { NOT_YET, PRESENT, GONE } actor_presence;
+
+typedef struct {
+    actor_kind kind;
+    cmb_object object;
+    actor_presence presence;
+    double depart; /* s, when it appears */
+    double cruise; /* m/s */
+    double along;  /* m, on its path or lane */
+
+    /* Recorded. */
+    actor_sample *samples;
+    size_t sample_count;
+
+    /* Scripted. With no path it stands. */
+    cmb_curve path;
+    double trigger; /* m: it waits until the ego's front is this near; 0 once it has set off */
+    bool stays;     /* at its path's end */
+
+    /* Driven. */
+    int32_t lane, next_lane, last_lane;
+    double last_along;
+    double *costs; /* to its last lane; NULL if it roams */
+    double offset; /* m, left of its lane's centre, during a change */
+    double waited; /* s, at rest */
+    int32_t right_of_way;
+    bool courteous, changes_lanes;
+} scene_actor;
+
+typedef struct {
+    cmb_map map;
+    cmb_network network;
+    cmb_obstacles obstacles;
+    scene_light *lights;
+    size_t light_count;
+    scene_actor *actors;
+    size_t actor_count;
+    double friction, visibility;
+
+    bool has_ego, has_goal;
+    cmb_ego start;
+    cmb_goal goal;
+    double place_tolerance, yaw_tolerance; /* of a goal with no regions */
+    cmb_path route;                        /* a closed one is driven for one lap */
+    double end_time;
+} scene;
+
+/* `source` is a table, or the path of a file. Free the scene after a failure too. */
+bool scene_load(scene *self, const cmb_value *source, const cmb_vehicle *vehicle, cmb_error *error);
+void scene_free(scene *self);
+
+/* The readers. Each leaves the network built. */
+bool scene_from_table(scene *self, const cmb_value *table, const cmb_vehicle *vehicle, cmb_error *error);
+bool scene_from_circuit(scene *self, const char *path, const cmb_vehicle *vehicle, cmb_error *error);
+bool scene_from_tpcap(scene *self, const char *path, cmb_error *error);
+
+/* Their parts. */
+void read_roads(scene *self, const cmb_value *table, cmb_error *error);
+void read_actors(scene *self, const cmb_value *table, cmb_error *error);
+void read_spline(cmb_path *path, const cmb_value *points, bool closed, double speed, cmb_error *error);
+
+cmb_polygon polygon_of(const cmb_point *points, size_t count);
+cmb_polygon polygon_around(cmb_point centre, double radius);
+void object_corners(const cmb_object *object, cmb_point corners[4]);
+
+/* Adds the road between two edges of `count` points each, in pieces that are quick to search. */
+void scene_pave(scene *self, const cmb_point *left, const cmb_point *right, size_t count);
+
+/* Sets the route along the lanes from the start to the goal, or its failure. `ends` has 0 for the lanes to
+ * reach and INFINITY for the others, and is overwritten; with NULL the goal's pose decides. */
+void scene_plan_route(scene *self, const cmb_vehicle *vehicle, double *ends);
+
+#endif
