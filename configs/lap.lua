@@ -9,4 +9,5 @@ return pipeline {
   speed  = control.speed   { from = { "sim", "ego" } },
   score  = score.tracking  { from = { "sim" } },
   files  = output.files    { from = { "sim" } },
+  report = output.report   { from = "*" },
 }

@@ -22,7 +22,8 @@ static bool find_zone(const cmb_approach *own, const cmb_curve *other, double re
             double turn = cmb_curve_pose(way, way->along[i]).yaw - cmb_curve_pose(other, place.along).yaw;
             *merges = fabs(cmb_wrap(turn)) < SAME_WAY && place.distance < reach / 2;
             if (isinf(zone->low) && isfinite(before)) /* between two points, so that it does not jitter */
-                zone->low = cmb_mix(way->along[i - 1], way->along[i], (before - reach) / (before - place.distance));
+                zone->low =
+                    cmb_mix(way->along[i - 1], way->along[i], (before - reach) / (before - place.distance));
             zone->low = fmin(zone->low, way->along[i]);
             zone->high = way->along[i];
             if (*merges)

@@ -10,7 +10,8 @@ bool cmb_goal_region_holds(const cmb_goal_region *region, double time, cmb_pose 
 {
     const double same_time = 1e-6;
     if (time < region->time.low - same_time || time > region->time.high + same_time ||
-        speed < region->speed.low || speed > region->speed.high || cmb_angle_excess(region->yaw, centre.yaw) > 0)
+        speed < region->speed.low || speed > region->speed.high ||
+        cmb_angle_excess(region->yaw, centre.yaw) > 0)
         return false;
     for (size_t i = 0; i < region->area_count; i++)
         if (cmb_polygon_contains(region->areas[i], cmb_place(centre)))

@@ -16,7 +16,8 @@ bool cmb_guidance_update(cmb_guidance *guidance, const cmb_path *path, const cmb
     guidance->time = ego->time;
     guidance->running = true;
     guidance->speed = ego->speed;
-    guidance->delay = cmb_vehicle_delay(vehicle, ego->speed) + (vehicle->steer_lag > 0 ? 0.5 : 1) * guidance->period;
+    guidance->delay =
+        cmb_vehicle_delay(vehicle, ego->speed) + (vehicle->steer_lag > 0 ? 0.5 : 1) * guidance->period;
     const cmb_tracker *tracker = &guidance->tracker;
     if (!cmb_tracker_update(&guidance->tracker, path, ego))
         return false;
@@ -56,7 +57,8 @@ static double profile_speed(const cmb_tracker *tracker, const cmb_path *path, cm
     cmb_waypoint here = tracker->point;
     here.speed = fmax(fabs(from->speed), fabs(to->speed)); /* so that a path may start from rest */
     double squared = fmin(allowed(&here, pace), cmb_square(pace.top_speed));
-    double distance = -lead - tracker->share * cmb_distance(cmb_waypoint_place(*from), cmb_waypoint_place(*to));
+    double distance =
+        -lead - tracker->share * cmb_distance(cmb_waypoint_place(*from), cmb_waypoint_place(*to));
     for (size_t passed = 0; passed < path->count && 2 * pace.braking * distance < squared; passed++) {
         from = &path->points[index];
         index = index + 1 < path->count ? index + 1 : 0;
@@ -76,9 +78,11 @@ static double keep_times(const cmb_guidance *guidance, const cmb_path *path, dou
 {
     cmb_waypoint now = cmb_path_at_time(path, guidance->time);
     cmb_waypoint next = cmb_path_at_time(path, guidance->time + period);
-    double behind = gear * cmb_to_local(cmb_frame_of(cmb_waypoint_pose(guidance->tracker.point)),
-                                        cmb_waypoint_place(now)).x;
-    double speed = gear * guidance->speed, wanted = fmax(gear * now.speed, 0), coming = fmax(gear * next.speed, 0);
+    double behind =
+        gear *
+        cmb_to_local(cmb_frame_of(cmb_waypoint_pose(guidance->tracker.point)), cmb_waypoint_place(now)).x;
+    double speed = gear * guidance->speed, wanted = fmax(gear * now.speed, 0),
+           coming = fmax(gear * next.speed, 0);
     if (guidance->time >= path->points[path->count - 1].time)
         wanted = coming = 0;
     if (wanted == 0 && coming == 0 && behind < 0.02)
@@ -86,8 +90,8 @@ static double keep_times(const cmb_guidance *guidance, const cmb_path *path, dou
     return (coming - wanted) / period + (wanted + behind / PLACE_TIME - speed) / fmax(SPEED_TIME, period);
 }
 
-double cmb_guidance_acceleration(const cmb_guidance *guidance, const cmb_path *path, const cmb_vehicle *vehicle,
-                                 cmb_pace pace)
+double cmb_guidance_acceleration(const cmb_guidance *guidance, const cmb_path *path,
+                                 const cmb_vehicle *vehicle, cmb_pace pace)
 {
     double period = guidance->period > 0 ? guidance->period : USUAL_PERIOD;
     const cmb_tracker *tracker = &guidance->tracker;

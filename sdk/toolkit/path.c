@@ -107,7 +107,8 @@ static cmb_waypoint point_at(const cmb_path *path, size_t segment, double share)
     return share == u ? point : along_arc(point, (share - u) * length);
 }
 
-/* The segment that fits a vehicle best. `lever` (m) weighs the heading, and a wrong gear, against distance. */
+/* The segment that fits a vehicle best. `lever` (m) weighs the heading, and a wrong gear, against distance.
+ */
 static size_t best_segment(const cmb_path *path, const cmb_ego *ego, double lever)
 {
     const double clearly_better = 1e-3; /* m; else the earlier segment stands */

@@ -12,7 +12,10 @@ typedef struct {
     need need;
 } key;
 
-#define KEY(member, min, max, need) {#member, offsetof(cmb_vehicle, member), min, max, need}
+#define KEY(member, min, max, need)                                                                          \
+    {                                                                                                        \
+#member, offsetof(cmb_vehicle, member), min, max, need                                               \
+    }
 
 static const key keys[] = {
     KEY(wheelbase, 0.05, 30, REQUIRED),

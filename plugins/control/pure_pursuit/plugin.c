@@ -22,7 +22,8 @@ static cmb_status step(void *state, const cmb_host *host)
     double reach = fmax(self->lookahead * fabs(errors->speed), self->least_lookahead);
     cmb_point target = cmb_waypoint_place(cmb_tracker_ahead(tracker, self->path, reach));
 
-    /* The arc starts along the axle's course, and from no further off the path than is safe to return from. */
+    /* The arc starts along the axle's course, and from no further off the path than is safe to return from.
+     */
     cmb_pose axle = {0, cmb_guidance_offset(errors, reach), tracker->error.heading - errors->slip};
     axle = cmb_pose_compose(cmb_waypoint_pose(tracker->point), axle);
     cmb_point local = cmb_to_local(cmb_frame_of(axle), target);
@@ -32,8 +33,10 @@ static cmb_status step(void *state, const cmb_host *host)
     return CMB_OK;
 }
 
-CMB_PLUGIN(pursuit, "control.pure_pursuit", "Steers on an arc to a point of the path ahead. It also reverses.",
+CMB_PLUGIN(pursuit, "control.pure_pursuit",
+           "Steers on an arc to a point of the path ahead. It also reverses.",
            CMB_PARAMS(CMB_REAL(pursuit, lookahead, 0.8, 0.05, 10, "s", "to that point, at the present speed"),
                       CMB_REAL(pursuit, least_lookahead, 2.5, 0.1, 100, "m", "when slow")),
-           CMB_INPUTS(CMB_PORT(pursuit, path, cmb_path), CMB_PORT(pursuit, ego, cmb_ego), CMB_PORT(pursuit, vehicle, cmb_vehicle)),
+           CMB_INPUTS(CMB_PORT(pursuit, path, cmb_path), CMB_PORT(pursuit, ego, cmb_ego),
+                      CMB_PORT(pursuit, vehicle, cmb_vehicle)),
            CMB_OUTPUTS(CMB_PORT(pursuit, steering, cmb_steering)), .flags = CMB_TUNABLE, .step = step);

@@ -64,9 +64,10 @@ static cmb_status finish(void *state, const cmb_host *host)
     return CMB_OK;
 }
 
-CMB_PLUGIN(score, "score.tracking",
-           "Measures the rear axle's distance from a path, the steering rate, and the time over the least that "
-           "the vehicle's speed and lateral limit allow.",
-           CMB_INPUTS(CMB_TRUTH(score, ego, cmb_true_ego), CMB_PORT(score, path, cmb_path),
-                      CMB_PORT(score, vehicle, cmb_vehicle)),
-           .step = step, .finish = finish);
+CMB_PLUGIN(
+    score, "score.tracking",
+    "Measures the rear axle's distance from a path, the steering rate, and the time over the least that "
+    "the vehicle's speed and lateral limit allow.",
+    CMB_INPUTS(CMB_TRUTH(score, ego, cmb_true_ego), CMB_PORT(score, path, cmb_path),
+               CMB_PORT(score, vehicle, cmb_vehicle)),
+    .step = step, .finish = finish);

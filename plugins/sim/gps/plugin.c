@@ -43,7 +43,8 @@ CMB_PLUGIN(gps, "sim.gps", "The ego's state from satellites and inertial sensors
            CMB_PARAMS(CMB_REAL(gps, noise, 1, 0, 100, "", "scales every error; 0 gives the exact state"),
                       CMB_REAL(gps, position_noise, 0.1, 0, 100, "m", "standard deviation on each axis"),
                       CMB_REAL(gps, yaw_noise, 0.003, 0, 1, "rad", "standard deviation"),
-                      CMB_REAL(gps, speed_noise, 0.003, 0, 1, "", "standard deviation, as a share of the speed"),
+                      CMB_REAL(gps, speed_noise, 0.003, 0, 1, "",
+                               "standard deviation, as a share of the speed"),
                       CMB_REAL(gps, correlation, 20, 0, 1e6, "s", "for how long an error of the pose lasts")),
            CMB_INPUTS(CMB_TRUTH(gps, truth, cmb_true_ego)), CMB_OUTPUTS(CMB_PORT(gps, ego, cmb_ego)),
            .flags = CMB_TUNABLE, .step = step);

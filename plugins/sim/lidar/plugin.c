@@ -47,7 +47,8 @@ static void hit_wall(const lidar *self, cmb_point a, cmb_point b, double low, do
 static void hit_outline(const lidar *self, cmb_frame sensor, cmb_polygon outline)
 {
     for (size_t i = 0, before = outline.count - 1; i < outline.count; before = i++) {
-        cmb_point a = cmb_to_local(sensor, outline.points[before]), b = cmb_to_local(sensor, outline.points[i]);
+        cmb_point a = cmb_to_local(sensor, outline.points[before]),
+                  b = cmb_to_local(sensor, outline.points[i]);
         if (cmb_segment_distance(a, b, cmb_xy(0, 0)) > self->scan->max_range)
             continue;
         double to_a = atan2(a.y, a.x), to_b = atan2(b.y, b.x);
@@ -86,7 +87,8 @@ static cmb_status step(void *state, const cmb_host *host)
     double deviation = self->noise / world->visibility;
     for (size_t i = 0; i < scan->count && deviation > 0; i++)
         if (scan->ranges[i] < nothing)
-            scan->ranges[i] = (float)cmb_clamp(scan->ranges[i] + cmb_random_normal(&random, deviation), 0, nothing);
+            scan->ranges[i] =
+                (float)cmb_clamp(scan->ranges[i] + cmb_random_normal(&random, deviation), 0, nothing);
     return CMB_OK;
 }
 

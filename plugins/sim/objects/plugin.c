@@ -107,7 +107,8 @@ static void observe_fixtures(sensor *self)
     known->count = 0;
     for (size_t i = 0; i < world->obstacles.count; i++) {
         cmb_obstacle seen = world->obstacles.items[i];
-        if (cmb_outline_distance(seen.outline, cmb_place(self->ego->ego.pose)) > self->range * world->visibility)
+        if (cmb_outline_distance(seen.outline, cmb_place(self->ego->ego.pose)) >
+            self->range * world->visibility)
             continue;
         seen.outline.points = memcpy(corners, seen.outline.points, seen.outline.count * sizeof *corners);
         corners += seen.outline.count;
@@ -156,7 +157,8 @@ CMB_PLUGIN(
                CMB_REAL(sensor, position_noise, 0.1, 0, 10, "m", "standard deviation on each axis"),
                CMB_REAL(sensor, yaw_noise, 0.02, 0, 1, "rad", "standard deviation"),
                CMB_REAL(sensor, speed_noise, 0.1, 0, 10, "m/s", "standard deviation"),
-               CMB_REAL(sensor, misclassification, 0.01, 0, 1, "", "the chance of a wrong category in a frame")),
+               CMB_REAL(sensor, misclassification, 0.01, 0, 1, "",
+                        "the chance of a wrong category in a frame")),
     CMB_INPUTS(CMB_TRUTH(sensor, ego, cmb_true_ego), CMB_TRUTH(sensor, world, cmb_true_world)),
     CMB_OUTPUTS(CMB_PORT(sensor, objects, cmb_objects), CMB_PORT(sensor, obstacles, cmb_obstacles),
                 CMB_PORT(sensor, signals, cmb_signals)),

@@ -44,11 +44,13 @@ static cmb_status step(void *state, const cmb_host *host)
     return CMB_OK;
 }
 
-CMB_PLUGIN(odometry, "sim.odometry", "The ego's state by dead reckoning from its start: smooth, but it drifts.",
+CMB_PLUGIN(odometry, "sim.odometry",
+           "The ego's state by dead reckoning from its start: smooth, but it drifts.",
            CMB_PARAMS(CMB_REAL(odometry, noise, 1, 0, 100, "", "scales every error; 0 gives the exact state"),
                       CMB_REAL(odometry, scale_error, 0.005, 0, 0.1, "", "of the wheels' size, drawn once"),
                       CMB_REAL(odometry, yaw_bias, 2e-4, 0, 0.1, "rad/m", "drawn once"),
-                      CMB_REAL(odometry, position_walk, 0.005, 0, 1, "m/sqrt(m)", "random walk along the track"),
+                      CMB_REAL(odometry, position_walk, 0.005, 0, 1, "m/sqrt(m)",
+                               "random walk along the track"),
                       CMB_REAL(odometry, yaw_walk, 5e-4, 0, 1, "rad/sqrt(m)", "random walk of the heading")),
-           CMB_INPUTS(CMB_TRUTH(odometry, truth, cmb_true_ego)), CMB_OUTPUTS(CMB_PORT(odometry, ego, cmb_ego)),
-           .start = start, .step = step);
+           CMB_INPUTS(CMB_TRUTH(odometry, truth, cmb_true_ego)),
+           CMB_OUTPUTS(CMB_PORT(odometry, ego, cmb_ego)), .start = start, .step = step);

@@ -116,7 +116,8 @@ static leader leader_on(const traffic *self, const cmb_object *own, const cmb_cu
     }
     for (size_t i = 0; i < self->scene->obstacles.count; i++) {
         const cmb_obstacle *obstacle = &self->scene->obstacles.items[i];
-        double along = obstacle->kind == CMB_OBSTACLE ? blocked_at(way, obstacle->outline, own->width) : INFINITY;
+        double along =
+            obstacle->kind == CMB_OBSTACLE ? blocked_at(way, obstacle->outline, own->width) : INFINITY;
         if (along < found.gap)
             found = (leader){along, 0};
     }
@@ -130,7 +131,8 @@ static double wanted_speed(const traffic *self, const scene_actor *actor, const 
     double squared = cmb_square(limit > 0 ? fmin(limit, actor->cruise) : actor->cruise);
     for (size_t i = 1; i + 1 < way->count; i++) {
         cmb_point before = cmb_sub(way->points[i], way->points[i - 1]);
-        double bend = fabs(cmb_cross(before, cmb_sub(way->points[i + 1], way->points[i]))) / pow(LOOK_STEP, 3);
+        double bend =
+            fabs(cmb_cross(before, cmb_sub(way->points[i + 1], way->points[i]))) / pow(LOOK_STEP, 3);
         squared = fmin(squared, CORNERING / fmax(bend, 1e-9) + BRAKING * way->along[i - 1]);
     }
     return sqrt(squared);
@@ -155,7 +157,8 @@ static bool has_room(const traffic *self, const cmb_object *own, cmb_pose pose)
         if (other->id == own->id || apart > SIDE_MARGIN)
             continue;
         bool follows = local.x < 0 && cos(local.yaw) > 0 && other->speed > 0;
-        if (gap < 1 || (follows && idm_acceleration(other->speed, other->speed, gap, own->speed) < -HARD_BRAKING))
+        if (gap < 1 ||
+            (follows && idm_acceleration(other->speed, other->speed, gap, own->speed) < -HARD_BRAKING))
             return false;
     }
     return true;
@@ -225,7 +228,8 @@ static double distance_to_halt(const traffic *self, const scene_actor *actor)
     bool can_stop = cmb_square(actor->object.speed) < 2 * HARD_BRAKING * gap;
     for (size_t i = 0; i < self->signals.count && can_stop; i++) {
         const cmb_signal *signal = &self->signals.items[i];
-        if (signal->lane == actor->lane && (signal->state == CMB_SIGNAL_RED || signal->state == CMB_SIGNAL_AMBER))
+        if (signal->lane == actor->lane &&
+            (signal->state == CMB_SIGNAL_RED || signal->state == CMB_SIGNAL_AMBER))
             return gap;
     }
     return INFINITY;

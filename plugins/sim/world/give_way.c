@@ -25,7 +25,8 @@ static bool can_stop(double distance, double speed, double braking)
 static bool is_held_by_light(const traffic *self, const road_user *user)
 {
     for (size_t i = 0; user->actor && i < self->signals.count; i++)
-        if (self->signals.items[i].lane == user->actor->lane && self->signals.items[i].state == CMB_SIGNAL_RED)
+        if (self->signals.items[i].lane == user->actor->lane &&
+            self->signals.items[i].state == CMB_SIGNAL_RED)
             return true;
     return false;
 }
@@ -43,7 +44,8 @@ static bool must_wait(const road_user *own, const road_user *other, const cmb_co
         order = conflict->own.low < conflict->other.low ? 1 : -1;
     if (order < 0)
         return time_to_clear(conflict->own.high, speed) + TIME_MARGIN > other_arrives;
-    bool other_is_first = time_to_clear(conflict->other.low, other_speed) < time_to_reach(conflict->own.low, speed);
+    bool other_is_first =
+        time_to_clear(conflict->other.low, other_speed) < time_to_reach(conflict->own.low, speed);
     return own->actor->courteous && other_is_first && own->actor->waited < PATIENCE &&
            can_stop(conflict->own.low, speed, 2.5);
 }
@@ -57,7 +59,8 @@ double distance_to_give_way(const traffic *self, const road_user *user)
         if (other == user || other->ahead.count < 2 || is_held_by_light(self, other))
             continue;
         cmb_conflict conflict;
-        if (cmb_conflict_find(&own, &(cmb_approach){other->object, &other->ahead, other->right_of_way}, &conflict) &&
+        if (cmb_conflict_find(&own, &(cmb_approach){other->object, &other->ahead, other->right_of_way},
+                              &conflict) &&
             must_wait(user, other, &conflict))
             nearest = fmin(nearest, conflict.own.low);
     }

@@ -33,7 +33,8 @@ static collision collision_with(cmb_object own, const cmb_object *other)
 {
     cmb_pose local = cmb_pose_relative(own.pose, other->pose);
     collision found = {.happened = true};
-    found.from_behind = local.x < -own.length / 2 && other->speed * cos(local.yaw) > own.speed && own.speed >= 0;
+    found.from_behind =
+        local.x < -own.length / 2 && other->speed * cos(local.yaw) > own.speed && own.speed >= 0;
     size_t length = 0;
     const char *category = cmb_choice_name(CMB_CATEGORIES, other->category, &length);
     snprintf(found.with, sizeof found.with, "%.*s %" PRId64, (int)length, category, other->id);
@@ -103,7 +104,8 @@ double judge_lap(judge *self, const cmb_ego *ego)
     cmb_tracker before = self->place;
     cmb_tracker_update(&self->place, &self->scene->route, ego);
     if (before.placed)
-        self->lapped += cmb_pose_relative(cmb_waypoint_pose(before.point), cmb_waypoint_pose(self->place.point)).x;
+        self->lapped +=
+            cmb_pose_relative(cmb_waypoint_pose(before.point), cmb_waypoint_pose(self->place.point)).x;
     return self->lapped / self->round;
 }
 

@@ -15,7 +15,8 @@ static cmb_pose lane_end(const cmb_lane *lane, bool last)
 static void add_bend(cmb_lane *lane, cmb_pose from, cmb_pose to, double width)
 {
     cmb_point a = cmb_place(from), d = cmb_place(to);
-    double chord = cmb_distance(a, d), handle = chord / (3 * cmb_square(cos(cmb_wrap(to.yaw - from.yaw) / 4)));
+    double chord = cmb_distance(a, d),
+           handle = chord / (3 * cmb_square(cos(cmb_wrap(to.yaw - from.yaw) / 4)));
     cmb_point b = cmb_add(a, cmb_scale(cmb_direction(from.yaw), handle));
     cmb_point c = cmb_sub(d, cmb_scale(cmb_direction(to.yaw), handle));
     int pieces = (int)ceil(chord) + 2;
@@ -32,7 +33,8 @@ static void pave_lane(scene *self, const cmb_lane *lane)
 {
     cmb_point *left = CMB_NEW(cmb_point, lane->count), *right = CMB_NEW(cmb_point, lane->count);
     for (size_t i = 0; i < lane->count; i++) {
-        const cmb_lane_point *at = &lane->points[i], *before = at - (i > 0), *after = at + (i + 1 < lane->count);
+        const cmb_lane_point *at = &lane->points[i], *before = at - (i > 0),
+                             *after = at + (i + 1 < lane->count);
         cmb_frame frame =
             cmb_frame_of((cmb_pose){at->x, at->y, atan2(after->y - before->y, after->x - before->x)});
         left[i] = cmb_to_world(frame, cmb_xy(0, at->width / 2));
@@ -151,7 +153,8 @@ void junction_build(scene *self, const junction *crossing, cmb_error *error)
                          crossing->arm_count);
         return;
     }
-    const cmb_point *narrows = cmb_table_flag(crossing->source, "narrow", false, error) ? &crossing->centre : NULL;
+    const cmb_point *narrows =
+        cmb_table_flag(crossing->source, "narrow", false, error) ? &crossing->centre : NULL;
     if (!narrows)
         pave_between_arms(self, crossing);
     for (size_t i = 0; i < crossing->arm_count; i++) {

@@ -81,7 +81,8 @@ static cmb_interval draw(drawing *self, int32_t lane, double along, cmb_point go
             const cmb_curve *last = &self->network->centres[reached];
             cmb_curve_add(&self->line, last->points[last->count - 1]);
             CMB_RESERVE(self->speeds, self->line.count);
-            self->speeds[self->line.count - 1] = self->line.count > 1 ? self->speeds[self->line.count - 2] : 0;
+            self->speeds[self->line.count - 1] =
+                self->line.count > 1 ? self->speeds[self->line.count - 2] : 0;
             break;
         }
         if (isfinite(goal_lane.high))
@@ -139,7 +140,8 @@ void scene_plan_route(scene *self, const cmb_vehicle *vehicle, double *ends)
     double along = 0;
     int32_t lane = pick_start(self, costs, &along);
     if (lane < 0 || (costs && isinf(costs[lane]))) {
-        self->route.failure = lane < 0 ? "the start is on no lane" : "no lanes lead from the start to the goal";
+        self->route.failure =
+            lane < 0 ? "the start is on no lane" : "no lanes lead from the start to the goal";
         free(marked);
         return;
     }

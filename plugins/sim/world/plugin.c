@@ -171,7 +171,8 @@ static cmb_status finish(void *state, const cmb_host *host)
     const simulator *self = state;
     const char *cause = plan_failure(self) ? plan_failure(self) : self->scene.route.failure;
     if (self->scene.has_goal || self->scene.route.closed)
-        host->conclude(host, false, "the goal was not reached in time%s%s", cause ? ": " : "", cause ? cause : "");
+        host->conclude(host, false, "the goal was not reached in time%s%s", cause ? ": " : "",
+                       cause ? cause : "");
     return CMB_OK;
 }
 
@@ -185,19 +186,19 @@ static void destroy(void *state)
     scene_free(&self->scene);
 }
 
-CMB_PLUGIN(
-    simulator, "sim.world", "Simulates a vehicle in a scene, owns the clock, and judges the drive.",
-    CMB_PARAMS(CMB_TABLE(simulator, settings.scene, CMB_REQUIRED,
-                         "a Lua scene, a centre-line CSV, a TPCAP case or a CommonRoad scenario"),
-               CMB_PATH(simulator, settings.vehicle, "vehicles/car.ini", "the ego vehicle's INI file"),
-               CMB_REAL(simulator, settings.period, 0.05, 0.001, 1, "s", "between ticks"),
-               CMB_REAL(simulator, settings.patience, 10, 0, 1e6, "s",
-                        "for which the vehicle may stand while its plan has a failure"),
-               CMB_FLAG(simulator, settings.strict, true,
-                        "a collision or leaving the road ends the run; else it is a warning")),
-    CMB_INPUTS(CMB_OPTIONAL(simulator, steering, cmb_steering), CMB_OPTIONAL(simulator, throttle, cmb_throttle),
-               CMB_OPTIONAL(simulator, drive, cmb_drive), CMB_OPTIONAL(simulator, plan, cmb_path)),
-    CMB_OUTPUTS(CMB_PORT(simulator, vehicle, cmb_vehicle), CMB_PORT(simulator, ego, cmb_true_ego),
-                CMB_PORT(simulator, world, cmb_true_world), CMB_PORT(simulator, road, cmb_true_road),
-                CMB_PORT(simulator, goal, cmb_goal), CMB_PORT(simulator, route, cmb_path)),
-    .start = start, .advance = advance, .step = step, .finish = finish, .destroy = destroy);
+CMB_PLUGIN(simulator, "sim.world", "Simulates a vehicle in a scene, owns the clock, and judges the drive.",
+           CMB_PARAMS(CMB_TABLE(simulator, settings.scene, CMB_REQUIRED,
+                                "a Lua scene, a centre-line CSV, a TPCAP case or a CommonRoad scenario"),
+                      CMB_PATH(simulator, settings.vehicle, "vehicles/car.ini", "the ego vehicle's INI file"),
+                      CMB_REAL(simulator, settings.period, 0.05, 0.001, 1, "s", "between ticks"),
+                      CMB_REAL(simulator, settings.patience, 10, 0, 1e6, "s",
+                               "for which the vehicle may stand while its plan has a failure"),
+                      CMB_FLAG(simulator, settings.strict, true,
+                               "a collision or leaving the road ends the run; else it is a warning")),
+           CMB_INPUTS(CMB_OPTIONAL(simulator, steering, cmb_steering),
+                      CMB_OPTIONAL(simulator, throttle, cmb_throttle),
+                      CMB_OPTIONAL(simulator, drive, cmb_drive), CMB_OPTIONAL(simulator, plan, cmb_path)),
+           CMB_OUTPUTS(CMB_PORT(simulator, vehicle, cmb_vehicle), CMB_PORT(simulator, ego, cmb_true_ego),
+                       CMB_PORT(simulator, world, cmb_true_world), CMB_PORT(simulator, road, cmb_true_road),
+                       CMB_PORT(simulator, goal, cmb_goal), CMB_PORT(simulator, route, cmb_path)),
+           .start = start, .advance = advance, .step = step, .finish = finish, .destroy = destroy);

@@ -7,8 +7,9 @@
 static const struct {
     double length, width, speed;
 } typical[] = {
-    [CMB_CAR] = {4.5, 1.8, 13.9},       [CMB_TRUCK] = {9, 2.5, 11},    [CMB_BUS] = {12, 2.5, 11},
-    [CMB_MOTORCYCLE] = {2.2, 0.8, 13.9}, [CMB_BICYCLE] = {1.8, 0.6, 5}, [CMB_PEDESTRIAN] = {0.5, 0.5, 1.4},
+    [CMB_CAR] = {4.5, 1.8, 13.9},  [CMB_TRUCK] = {9, 2.5, 11},
+    [CMB_BUS] = {12, 2.5, 11},     [CMB_MOTORCYCLE] = {2.2, 0.8, 13.9},
+    [CMB_BICYCLE] = {1.8, 0.6, 5}, [CMB_PEDESTRIAN] = {0.5, 0.5, 1.4},
     [CMB_OTHER] = {1, 1, 1},
 };
 
@@ -77,7 +78,8 @@ static void read_driven(const scene *self, scene_actor *actor, const cmb_value *
 
 static void read_entry(scene *self, const cmb_value *entry, bool driven, cmb_error *error)
 {
-    const char *keys = driven ? COMMON_KEYS "from|to|courteous|overtakes" : COMMON_KEYS "path|at|trigger|stays";
+    const char *keys =
+        driven ? COMMON_KEYS "from|to|courteous|overtakes" : COMMON_KEYS "path|at|trigger|stays";
     if (!cmb_table_expect(entry, keys, error))
         return;
     int count = cmb_table_integer(entry, "count", 1, 0, 10000, error);

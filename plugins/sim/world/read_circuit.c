@@ -55,7 +55,7 @@ static bool is_closed(const cmb_curve *centre)
     return gap <= fmax(3 * longest, 10) && gap < cmb_curve_length(centre) / 2;
 }
 
-static void pave(scene *self, const circuit *track)
+static void pave(scene *self, const circuit *track, double vehicle_length)
 {
     const cmb_path *route = &self->route;
     size_t count = route->count + route->closed, knot = 0;
@@ -75,6 +75,9 @@ static void pave(scene *self, const circuit *track)
         CMB_PUSH(lane.successors, lane.successor_count, 0);
     CMB_PUSH(self->map.lanes.items, self->map.lanes.count, lane);
     scene_pave(self, left, right, count);
+    for (size_t end = 0; end < count && !route->closed; end += count - 1) /* room for the body's overhangs */
+        CMB_PUSH(self->map.areas, self->map.area_count,
+                 polygon_around(cmb_waypoint_place(route->points[end]), vehicle_length));
     free(left);
     free(right);
 }
@@ -114,7 +117,7 @@ bool scene_from_circuit(scene *self, const char *path, const cmb_vehicle *vehicl
     if (read_points(&track, path, error)) {
         cmb_path_through(&self->route, track.centre.points, track.centre.count, is_closed(&track.centre),
                          SPACING, vehicle->max_speed);
-        pave(self, &track);
+        pave(self, &track, cmb_vehicle_box(vehicle, self->start.pose, 0).length);
         cmb_network_build(&self->network, &self->map.lanes);
         set_task(self, &track, vehicle);
     }

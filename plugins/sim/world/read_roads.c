@@ -51,7 +51,8 @@ static lane_group add_lanes(scene *self, const road *way, const cmb_pose *poses,
         if (k == 0 && way->oncoming)
             lane.oncoming = oncoming ? group.first - way->lanes : group.first + way->lanes;
         for (size_t i = 0; i < count; i++) {
-            cmb_point point = beside(way, poses[oncoming ? count - 1 - i : i], (oncoming ? 1 : -1) * (k + 0.5));
+            cmb_point point =
+                beside(way, poses[oncoming ? count - 1 - i : i], (oncoming ? 1 : -1) * (k + 0.5));
             CMB_PUSH(lane.points, lane.count, (cmb_lane_point){point.x, point.y, way->width});
         }
         CMB_PUSH(lanes->items, lanes->count, lane);
@@ -72,7 +73,8 @@ static void add_stretch(scene *self, const road *way, const cmb_pose *poses, siz
     }
     scene_pave(self, left, right, count);
     if (before)
-        CMB_PUSH(before->arms, before->arm_count, (junction_arm){way->name, against, with, {left[0], right[0]}});
+        CMB_PUSH(before->arms, before->arm_count,
+                 (junction_arm){way->name, against, with, {left[0], right[0]}});
     if (after)
         CMB_PUSH(after->arms, after->arm_count,
                  (junction_arm){way->name, with, against, {left[count - 1], right[count - 1]}});
@@ -146,7 +148,8 @@ static void link_abutting(cmb_lanes *lanes)
         cmb_pose end = end_of(from, from->count - 2, from->count - 1, from->count - 1);
         for (size_t j = 0; j < lanes->count; j++) {
             cmb_pose start = end_of(&lanes->items[j], 0, 1, 0);
-            if (cmb_distance(cmb_place(end), cmb_place(start)) < 1 && fabs(cmb_wrap(end.yaw - start.yaw)) < 0.5)
+            if (cmb_distance(cmb_place(end), cmb_place(start)) < 1 &&
+                fabs(cmb_wrap(end.yaw - start.yaw)) < 0.5)
                 CMB_PUSH(from->successors, from->successor_count, (int32_t)j);
         }
     }

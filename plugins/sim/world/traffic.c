@@ -29,8 +29,8 @@ bool recorded_at(const scene_actor *actor, double time, cmb_object *object)
     double share = to > from ? cmb_clamp((time - from->time) / (to->time - from->time), 0, 1) : 0;
     cmb_point place = cmb_between(cmb_place(from->pose), cmb_place(to->pose), share);
     *object = actor->object;
-    object->pose =
-        (cmb_pose){place.x, place.y, cmb_wrap(from->pose.yaw + share * cmb_wrap(to->pose.yaw - from->pose.yaw))};
+    object->pose = (cmb_pose){place.x, place.y,
+                              cmb_wrap(from->pose.yaw + share * cmb_wrap(to->pose.yaw - from->pose.yaw))};
     object->speed = cmb_mix(from->speed, to->speed, share);
     object->length = cmb_mix(from->length, to->length, share);
     object->width = cmb_mix(from->width, to->width, share);
@@ -64,7 +64,8 @@ static road_user *add_user(traffic *self, cmb_object object, scene_actor *actor)
     if (self->user_count == self->user_room)
         CMB_PUSH(self->users, self->user_room, (road_user){0});
     road_user *user = &self->users[self->user_count++];
-    *user = (road_user){.object = object, .actor = actor, .ahead = {user->ahead.points, user->ahead.along, 0}};
+    *user =
+        (road_user){.object = object, .actor = actor, .ahead = {user->ahead.points, user->ahead.along, 0}};
     return user;
 }
 

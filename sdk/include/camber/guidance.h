@@ -40,8 +40,8 @@ typedef struct {
 
 /* The acceleration that keeps to a timed path's times, or else to the path's speeds and to the pace in bends.
  * It stops at each cusp and at the end, and at once with no path. Update the guidance first. */
-double cmb_guidance_acceleration(const cmb_guidance *guidance, const cmb_path *path, const cmb_vehicle *vehicle,
-                                 cmb_pace pace);
+double cmb_guidance_acceleration(const cmb_guidance *guidance, const cmb_path *path,
+                                 const cmb_vehicle *vehicle, cmb_pace pace);
 
 CMB_END_DECLS
 
