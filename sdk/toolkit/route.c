@@ -17,8 +17,10 @@ void cmb_network_free(cmb_network *network)
 void cmb_network_build(cmb_network *network, const cmb_lanes *lanes)
 {
     cmb_network_free(network);
-    *network = (cmb_network){lanes, CMB_NEW(cmb_curve, lanes->count), CMB_NEW(cmb_bounds, lanes->count),
-                             lanes->count};
+    network->lanes = lanes;
+    network->count = lanes->count;
+    network->centres = CMB_NEW(cmb_curve, lanes->count);
+    network->bounds = CMB_NEW(cmb_bounds, lanes->count);
     for (size_t i = 0; i < lanes->count; i++) {
         const cmb_lane *lane = &lanes->items[i];
         cmb_curve *centre = &network->centres[i];

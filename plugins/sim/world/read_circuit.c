@@ -42,7 +42,7 @@ static bool read_points(circuit *track, const char *path, cmb_error *error)
                              track->centre.count);
     }
     cmb_csv_close(&csv);
-    return !cmb_failed(error);
+    return track->centre.count >= 2 && !cmb_failed(error);
 }
 
 /* The way back to the start must be like the other steps; else the line is an open road. */
