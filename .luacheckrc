@@ -8,7 +8,7 @@ local config = {
   read_globals = {
     "pipeline", "extend", "previous", "node", "input", "include", "seed", "copy",
     "source", "sim", "detection", "behavior", "fusion", "lane", "corridor", "planner", "control", "parking", "score",
-    "output",
+    "output", "tool",
   },
 }
 files["configs"], files["plugins"], files["sdk"] = config, config, config

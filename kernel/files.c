@@ -122,6 +122,11 @@ void files_discard(const void *owner)
     }
 }
 
+void files_forget(void)
+{
+    all_staged = NULL;
+}
+
 void files_unlink_all(void)
 {
     for (const staged *entry = all_staged; entry; entry = entry->next)

@@ -10,6 +10,7 @@
 /* Each adds its functions to the module `kernel.core`, which is on top of the stack. */
 void open_budget(lua_State *lua);
 void open_loader(lua_State *lua);
+void open_process(lua_State *lua);
 void open_run(lua_State *lua);
 void open_system(lua_State *lua);
 void open_views(lua_State *lua);
@@ -41,6 +42,7 @@ FILE *file_stage(const void *owner, const char *path, cmb_error *error);
 bool file_close(FILE *file, cmb_error *error);
 bool files_commit(const void *owner, cmb_error *error);
 void files_discard(const void *owner);
+void files_forget(void); /* in a child process, as they are its parent's */
 void files_unlink_all(void); /* safe in a signal handler */
 
 /* signals.c */

@@ -9,6 +9,7 @@ static int open_core(lua_State *lua)
     lua_newtable(lua);
     open_budget(lua);
     open_loader(lua);
+    open_process(lua);
     open_run(lua);
     open_system(lua);
     open_views(lua);

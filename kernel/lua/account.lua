@@ -1,6 +1,7 @@
 -- What a run says of itself: its graph, its config and its summary, as plain tables.
 local core = require "kernel.core"
 local json = require "kernel.json"
+local problems = require "kernel.problems"
 
 local account = {}
 
@@ -40,6 +41,21 @@ function account.config(run)
   end
   local context = run.config.context
   return { version = core.version, config = run.config.name, input = context.input, seed = context.seed, nodes = nodes }
+end
+
+---@param run Run
+---@return { files: string[], plugins: string[] }
+function account.sources(run)
+  local files, plugins = {}, {}
+  for _, file in ipairs(run.config.context.files or {}) do files[file] = true end
+  for _, one in ipairs(run.plan.readers) do
+    if one.plugin.path then plugins[one.plugin.path] = true end
+    for _, param in ipairs(one.plugin.params) do
+      local value = one.settled.shown[param.name]
+      if (param.kind == "path" or param.kind == "table") and type(value) == "string" then files[value] = true end
+    end
+  end
+  return { files = problems.sorted_keys(files), plugins = problems.sorted_keys(plugins) }
 end
 
 ---@param run Run

@@ -1,4 +1,5 @@
 -- The module `camber`, which scripts get. docs/scripts.md describes it.
+local account = require "kernel.account"
 local catalog = require "kernel.catalog"
 local config = require "kernel.config"
 local core = require "kernel.core"
@@ -14,7 +15,7 @@ local settings = require "kernel.settings"
 local camber = {
   version = core.version,
   paths = { program = paths.program, prefix = paths.prefix, configs = paths.configs, scripts = paths.scripts },
-  json = { encode = json.encode, decode = json.decode, list = json.list },
+  json = { encode = json.encode, decode = json.decode, list = json.list, number = json.number },
   plugin = config.spec,
   node = config.node,
   previous = config.previous,
@@ -22,12 +23,16 @@ local camber = {
   copy = core.copy,
   random = sandbox.random,
   now = core.now,
+  cores = core.cores,
+  wait = core.wait,
   progress = core.progress,
   kind_of = core.kind_of,
   plugins = catalog.names,
   describe = catalog.find,
   types = catalog.types,
   columns = reference.columns,
+  keys = problems.sorted_keys,
+  absolute = paths.absolute,
 }
 
 local DEFAULT_SEED = 1
@@ -80,6 +85,25 @@ end
 function Config:check()
   local run <close> = Run.assemble(self, {})
   return run:graph()
+end
+
+---@param name string a node
+---@return Param[] params as its plugin declares them, each with its `value` here
+function Config:params(name)
+  local run <close> = Run.assemble(self, {})
+  problems.expect_keys({ [name] = true }, problems.sorted_keys(run.instances), "node")
+  local one, list = run.instances[name], {}
+  for i, param in ipairs(one.plugin.params) do
+    list[i] = setmetatable({ value = one.settled.shown[param.name] }, { __index = param })
+  end
+  return list
+end
+
+---Checks the config too.
+---@return { files: string[], plugins: string[] } paths all that a run's result depends on, but for Camber itself
+function Config:sources()
+  local run <close> = Run.assemble(self, {})
+  return account.sources(run)
 end
 
 ---@param options? { out?: string, threads?: integer }
@@ -153,6 +177,21 @@ end
 ---@return any
 function camber.include(file, options)
   return sandbox.run_file(paths.find_lua(file, nil, paths.configs) or file, { seed = seed_of(options or {}) })
+end
+
+---Calls a function in a copy of this process, which ends with it. camber.wait() gives the next one to end.
+---@param action fun(): integer? its exit status; an error is printed, and gives its own
+---@param options? { seconds?: number, log?: string } a time limit, and a file for its stderr
+---@return integer process
+function camber.spawn(action, options)
+  options = options or {}
+  problems.expect_keys(options, { "seconds", "log" }, "option")
+  return problems.check(core.spawn(function()
+    local finished, result = pcall(action)
+    if finished then return result end
+    io.stderr:write("camber: ", tostring(result), "\n")
+    return problems.is_failure(result) and result.status or 1
+  end, options.seconds or 0, options.log))
 end
 
 ---@param text string

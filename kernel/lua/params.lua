@@ -132,6 +132,7 @@ function checks.table(param, value, place, context)
   local path = checks.path(param, value, place)
   if not path then return nil end
   if not path:lower():find("%.lua$") then return path, values.tree(path, param.name, place) end
+  context.files = context.files or {}
   local content = sandbox.run_file(path, { seed = context.seed, input = context.input, files = context.files })
   return content, values.tree(content, param.name, { file = path }), path
 end

@@ -20,7 +20,7 @@ end
 ---@param path string
 ---@return string
 function paths.absolute(path)
-  return paths.join(core.real_path ".", (path:gsub("^%./", ""):gsub("(.)/+$", "%1")))
+  return path == "." and core.real_path "." or paths.join(core.real_path ".", (path:gsub("^%./", ""):gsub("(.)/+$", "%1")))
 end
 
 paths.program = core.real_path "/proc/self/exe"

@@ -15,9 +15,11 @@ local settings = require "kernel.settings"
 ---@field plan Schedule
 ---@field engine userdata
 ---@field out? string
+---@field summary? table once it has finished
 local Run = {}
 Run.__index = Run
 
+local TOPICS = { config = true, graph = true, summary = true }
 local TUNED_IN_PLACE = { real = true, int = true, flag = true, choice = true }
 
 local function raise_failure(failure, when)
@@ -52,7 +54,7 @@ function Run.assemble(config, options)
       local found, described = pcall(catalog.type, name)
       return found and described.handle or nil
     end,
-    describe = function(topic) return account[topic] and json.encode(account[topic](self)) end,
+    describe = function(topic) return TOPICS[topic] and json.encode(account[topic](self)) end,
   }
   guarded(function()
     local report = problems.report(config.report)
@@ -219,6 +221,7 @@ function Run:finish()
   local written, cause = self.engine:commit(text and self.out .. "/summary.json", text)
   if not written then problems.raise(cause, 1) end
   summary.status = (summary.outcome == "missed" or summary.outcome == "interrupted") and 1 or 0
+  self.summary = summary
   return summary
 end
 

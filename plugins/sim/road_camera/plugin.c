@@ -10,6 +10,8 @@ static const double TRUTH_RESOLUTION = 0.25; /* m */
 static const double ON_ROAD = 0.9, OFF_ROAD = 0.05;
 static const double PATCH_CELL = 8; /* m: each square of this side has at most one false patch */
 
+static const double BLOB_CELL = 2, BLOB_LIFE = 0.5; /* m and s, of a passing misjudgement */
+
 typedef struct {
     double near, far, half_width, field_of_view, resolution, mount;
     double side_falloff, range_falloff, noise, false_patches;
@@ -43,15 +45,21 @@ static cmb_status start(void *state, const cmb_host *host)
     return CMB_OK;
 }
 
+static cmb_random stream_at(cmb_point point, double side, uint64_t seed)
+{
+    return cmb_random_stream(seed, (uint64_t)cmb_cell_of(point.x, side) << 32 ^
+                                       (uint32_t)cmb_cell_of(point.y, side));
+}
+
 /* Shadows, puddles and paved yards stay where they are, so a patch fools the detector in every frame. */
 static bool in_false_patch(const road_camera *self, cmb_point point, uint64_t seed)
 {
-    int64_t x = cmb_cell_of(point.x, PATCH_CELL), y = cmb_cell_of(point.y, PATCH_CELL);
-    cmb_random random = cmb_random_stream(seed, (uint64_t)x << 32 ^ (uint32_t)y);
+    cmb_random random = stream_at(point, PATCH_CELL, seed);
     if (!cmb_random_chance(&random, self->false_patches))
         return false;
     double radius = cmb_random_uniform(&random, 1, PATCH_CELL / 3), room = PATCH_CELL / 2 - radius;
-    cmb_point centre = cmb_cell_centre(x, y, PATCH_CELL);
+    cmb_point centre =
+        cmb_cell_centre(cmb_cell_of(point.x, PATCH_CELL), cmb_cell_of(point.y, PATCH_CELL), PATCH_CELL);
     centre.x += cmb_random_uniform(&random, -room, room);
     centre.y += cmb_random_uniform(&random, -room, room);
     return cmb_distance(point, centre) < radius;
@@ -66,8 +74,11 @@ static void look_around(road_camera *self, cmb_point eye)
         cmb_sight_block_objects(&self->sight, self->world ? &self->world->objects : self->objects);
 }
 
-static void detect(road_camera *self, cmb_frame frame, uint64_t seed, cmb_random random)
+static void detect(road_camera *self, cmb_frame frame, const cmb_host *host)
 {
+    cmb_random random = cmb_random_stream(~host->seed, host->tick);
+    uint64_t blob_seed =
+        cmb_random_stream(host->seed + 1, (uint64_t)cmb_cell_of(host->time, BLOB_LIFE)).state;
     cmb_road_view *view = self->view;
     cmb_grid_reader truth = cmb_grid_read(&self->truth, 0);
     double range = self->far * (self->world ? self->world->visibility : 1),
@@ -83,10 +94,11 @@ static void detect(road_camera *self, cmb_frame frame, uint64_t seed, cmb_random
         double reliability =
             cos(self->side_falloff * fmin(1, fabs(local.y) / self->half_width)) *
             cos(self->range_falloff * (local.x - self->near) / (range - self->near)); /* (5.3) */
-        bool looks_like_road = (cmb_read_point(&truth, point) > 0) != in_false_patch(self, point, seed);
-        /* The less reliable a place, the more it looks like any other. */
-        double confidence = cmb_mix(0.5, looks_like_road ? ON_ROAD : OFF_ROAD, sqrt(fmax(0, reliability))) +
-                            cmb_random_normal(&random, self->noise * (2 - reliability));
+        bool looks_like_road = (cmb_read_point(&truth, point) > 0) != in_false_patch(self, point, host->seed);
+        cmb_random blob = stream_at(point, BLOB_CELL, blob_seed);
+        if (!cmb_random_chance(&blob, reliability))
+            looks_like_road = cmb_random_chance(&blob, 0.5); /* a guess, as confident as any other */
+        double confidence = (looks_like_road ? ON_ROAD : OFF_ROAD) + cmb_random_normal(&random, self->noise);
         view->cells[i] = (cmb_view_cell){(float)cmb_clamp(confidence, 0, 1), 1, (float)fmax(0, reliability)};
     }
 }
@@ -106,7 +118,7 @@ static cmb_status step(void *state, const cmb_host *host)
     cmb_frame frame = cmb_frame_of(cmb_pose_along_arc(real, 0, self->mount));
     self->view->sensor = cmb_pose_along_arc(self->ego ? self->ego->pose : real, 0, self->mount);
     look_around(self, frame.origin);
-    detect(self, frame, host->seed, cmb_random_stream(~host->seed, host->tick));
+    detect(self, frame, host);
     return CMB_OK;
 }
 
@@ -128,7 +140,7 @@ CMB_PLUGIN(
                CMB_REAL(road_camera, mount, 1.5, -10, 20, "m", "the camera ahead of the rear axle"),
                CMB_REAL(road_camera, side_falloff, 1, 0, 1.57, "rad", "of reliability, E"),
                CMB_REAL(road_camera, range_falloff, 1.3, 0, 1.57, "rad", "of reliability, F"),
-               CMB_REAL(road_camera, noise, 0.1, 0, 1, "", "deviation of the confidence where it is best"),
+               CMB_REAL(road_camera, noise, 0.1, 0, 1, "", "deviation of the confidence"),
                CMB_REAL(road_camera, false_patches, 0.15, 0, 1, "",
                         "the chance that a square of 8 m has a patch that is always misjudged")),
     CMB_INPUTS(CMB_TRUTH(road_camera, road, cmb_true_road),
