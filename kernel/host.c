@@ -113,7 +113,8 @@ static lua_State *ask(const cmb_host *host, const char *callback, const char *qu
     lua_State *lua = node_of(host)->run->lua;
     object_push_field(lua, node_of(host)->run, callback);
     lua_pushstring(lua, question);
-    if (lua_pcall(lua, 1, 1, 0) != LUA_OK) {
+    lua_pushstring(lua, host->node);
+    if (lua_pcall(lua, 2, 1, 0) != LUA_OK) {
         console_log(CMB_LOG_ERROR, host->node, lua_isstring(lua, -1) ? lua_tostring(lua, -1) : callback);
         lua_pop(lua, 1);
         lua_pushnil(lua);

@@ -13,7 +13,7 @@ function account.graph(run)
     local outputs = json.list()
     for number, port in ipairs(reader.outputs) do outputs[number] = { name = port.name, type = port.type.name } end
     graph.nodes[i] = {
-      name = reader.name, plugin = reader.plugin.name, clock = reader == run.plan.clock, rate = reader.entry.rate,
+      name = reader.name, plugin = reader.plugin.name, clock = reader == run.plan.clock, rate = reader.rate,
       fallback = reader.standby and reader.standby.plugin.name, outputs = outputs,
     }
     for _, wired in ipairs { reader, reader.standby } do
@@ -33,12 +33,14 @@ end
 
 ---All that it takes to repeat a run.
 ---@param run Run
+---@param asker string a node, which is left out so that a recording does not depend on its own path
 ---@return table
-function account.config(run)
+function account.config(run, asker)
   local nodes = {}
   for name, one in pairs(run.instances) do
     nodes[name] = { plugin = one.plugin.name, params = one.settled.shown, rate = one.entry.rate }
   end
+  nodes[asker] = nil
   local context = run.config.context
   return { version = core.version, config = run.config.name, input = context.input, seed = context.seed, nodes = nodes }
 end

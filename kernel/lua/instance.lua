@@ -15,6 +15,7 @@ local instance = {}
 ---@field state? table a Lua node's `self`
 ---@field inputs Port[]
 ---@field outputs Port[]
+---@field rate? number
 ---@field standby? Instance
 
 local function find_plugin(entry, seed)
@@ -59,7 +60,9 @@ function instance.create(entry, engine, context, report)
     self.settled = instance.settle(self.plugin, entry, context, report)
     if #report == problems_before then configure(self, engine, report) end
   end
-  if entry.fallback then
+  local replays = self.plugin and self.plugin.spare_clock -- and so has its node's rate and fallback in what it plays
+  self.rate = not replays and entry.rate or nil
+  if entry.fallback and not replays then
     if entry.fallback.fallback then report:add(entry.fallback.place, "a fallback has no fallback of its own") end
     self.standby = instance.create(entry.fallback, engine, context, report)
   end

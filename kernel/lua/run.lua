@@ -54,7 +54,7 @@ function Run.assemble(config, options)
       local found, described = pcall(catalog.type, name)
       return found and described.handle or nil
     end,
-    describe = function(topic) return TOPICS[topic] and json.encode(account[topic](self)) end,
+    describe = function(topic, asker) return TOPICS[topic] and json.encode(account[topic](self, asker)) end,
   }
   guarded(function()
     local report = problems.report(config.report)

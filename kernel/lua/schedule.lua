@@ -145,8 +145,8 @@ function schedule.apply(plan, engine)
   for i, reader in ipairs(plan.order) do
     local standby = reader.standby
     nodes[i] = reader.node
-    connect(reader, plan.edges[reader], reader.entry.rate)
-    if standby then connect(standby, plan.edges[standby], standby.entry.rate or reader.entry.rate) end
+    connect(reader, plan.edges[reader], reader.rate)
+    if standby then connect(standby, plan.edges[standby], standby.rate or reader.rate) end
     for number, port in ipairs(standby and reader.outputs or {}) do
       local stand_in = instance.output_like(standby, port)
       if stand_in then standby.node:stand_in(stand_in, reader.node, number) end

@@ -4,13 +4,6 @@
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "numbers are written as they lie in memory");
 
-uint8_t *cmb_bytes_add(cmb_bytes *bytes, const void *source, size_t size)
-{
-    uint8_t *end = CMB_RESERVE(bytes->data, bytes->size + size) + bytes->size;
-    bytes->size += size;
-    return source ? memcpy(end, source, size) : memset(end, 0, size);
-}
-
 void cmb_cdr_write_numbers(cmb_cdr_writer *writer, const void *numbers, size_t size, size_t count)
 {
     if (count == 0)

@@ -41,3 +41,10 @@ void *cmb_reserve(void *array, size_t count, size_t size)
         return array;
     return checked(realloc(array, needed > 2 * held ? needed : 2 * held));
 }
+
+uint8_t *cmb_bytes_add(cmb_bytes *bytes, const void *source, size_t size)
+{
+    uint8_t *end = CMB_RESERVE(bytes->data, bytes->size + size) + bytes->size;
+    bytes->size += size;
+    return source ? memcpy(end, source, size) : memset(end, 0, size);
+}

@@ -47,23 +47,12 @@ static void write_grid(cmb_cdr_writer *writer, digester *self, const cmb_grid *g
     memcpy(writer->bytes->data + count_at, &count, sizeof count);
 }
 
-static ssize_t append_bytes(void *bytes, const char *data, size_t size)
-{
-    cmb_bytes_add(bytes, data, size);
-    return (ssize_t)size;
-}
-
 static void write_picture(cmb_cdr_writer *writer, const cmb_image *small, uint32_t width, uint32_t height)
 {
     cmb_cdr_write_text(writer, small->name);
     cmb_cdr_write_numbers(writer, (uint32_t[]){width, height, 0}, sizeof(uint32_t), 3);
     size_t start = writer->bytes->size;
-    FILE *stream =
-        small->size ? fopencookie(writer->bytes, "w", (cookie_io_functions_t){.write = append_bytes}) : NULL;
-    if (stream) {
-        cmb_jpeg_write(stream, small, JPEG_QUALITY);
-        fclose(stream);
-    }
+    cmb_jpeg_encode(writer->bytes, small, JPEG_QUALITY);
     uint32_t size = (uint32_t)(writer->bytes->size - start);
     memcpy(writer->bytes->data + start - sizeof size, &size, sizeof size);
 }

@@ -2,18 +2,9 @@
 #ifndef CAMBER_CDR_H
 #define CAMBER_CDR_H
 
-#include <camber/type.h>
+#include <camber/memory.h>
 
 CMB_BEGIN_DECLS
-
-/* Start it zeroed, set `size` to 0 to reuse it, and free its data. */
-typedef struct {
-    uint8_t *data;
-    size_t size;
-} cmb_bytes;
-
-/* Appends, and returns where. With no source the new bytes are zero. */
-uint8_t *cmb_bytes_add(cmb_bytes *bytes, const void *source, size_t size);
 
 typedef struct cmb_cdr_writer cmb_cdr_writer;
 struct cmb_cdr_writer {

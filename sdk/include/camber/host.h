@@ -83,7 +83,7 @@ struct cmb_host {
     void *(*add_output)(const cmb_host *host, const char *name, const cmb_type *type);
 
     /* From start on: JSON about the run, valid until the next call. The topic is "config" (what repeats
-     * the run), "graph" or "summary" (summary.json so far). NULL for another topic. */
+     * the run, less this node), "graph" or "summary" (summary.json so far). NULL for another topic. */
     const char *(*describe)(const cmb_host *host, const char *topic);
 
     /* 1 if the PCRE2 pattern occurs in the text, 0 if not, -1 if it is no pattern. */

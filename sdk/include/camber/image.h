@@ -3,6 +3,7 @@
 #define CAMBER_IMAGE_H
 
 #include <camber/error.h>
+#include <camber/memory.h>
 #include <camber/msg/sensors.h>
 #include <stdio.h>
 
@@ -18,8 +19,8 @@ bool cmb_image_decode(cmb_image *image, const void *bytes, size_t size, const ch
 bool cmb_png_write(FILE *file, const void *pixels, uint32_t width, uint32_t height, uint32_t channels,
                    uint32_t bits);
 
-/* Quality runs from 1 to 100. */
-bool cmb_jpeg_write(FILE *file, const cmb_image *image, int quality);
+/* Appends to the bytes. Quality runs from 1 to 100. */
+bool cmb_jpeg_encode(cmb_bytes *encoded, const cmb_image *image, int quality);
 
 CMB_END_DECLS
 

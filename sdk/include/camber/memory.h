@@ -17,6 +17,15 @@ char *cmb_format(const char *format, ...) CMB_PRINTF(1) __attribute__((malloc, r
 /* Keeps the content. Never shrinks, so a buffer that is reused each frame stops allocating. */
 void *cmb_reserve(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
 
+/* Start it zeroed, set `size` to 0 to reuse it, and free its data. */
+typedef struct {
+    uint8_t *data;
+    size_t size;
+} cmb_bytes;
+
+/* Appends, and returns where. With no source the new bytes are zero. */
+uint8_t *cmb_bytes_add(cmb_bytes *bytes, const void *source, size_t size);
+
 CMB_END_DECLS
 
 #define CMB_NEW(type, count) ((type *)cmb_alloc((count), sizeof(type)))

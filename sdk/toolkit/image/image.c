@@ -83,16 +83,18 @@ bool cmb_png_write(FILE *file, const void *pixels, uint32_t width, uint32_t heig
     return !failed;
 }
 
-bool cmb_jpeg_write(FILE *file, const cmb_image *image, int quality)
+bool cmb_jpeg_encode(cmb_bytes *encoded, const cmb_image *image, int quality)
 {
     bool grey = image->channels == 1;
     unsigned char *bytes = NULL;
     unsigned long size = 0;
     tjhandle jpeg = tjInitCompress();
-    bool written = tjCompress2(jpeg, image->pixels, (int)image->width, 0, (int)image->height,
+    bool written = image->size == (size_t)image->width * image->height * (grey ? 1 : 3) &&
+                   tjCompress2(jpeg, image->pixels, (int)image->width, 0, (int)image->height,
                                grey ? TJPF_GRAY : TJPF_RGB, &bytes, &size, grey ? TJSAMP_GRAY : TJSAMP_420,
-                               quality, 0) == 0 &&
-                   fwrite(bytes, 1, size, file) == size;
+                               quality, 0) == 0;
+    if (written)
+        cmb_bytes_add(encoded, bytes, size);
     tjFree(bytes);
     tjDestroy(jpeg);
     return written;

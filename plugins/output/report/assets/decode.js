@@ -137,7 +137,9 @@ async function loadRun() {
     if (run.frames.at(-1)?.time === time) run.frames.pop();
     run.frames.push({ time, metrics });
   }
-  run.channels = run.channels.filter((channel) => channel.records.length);
+  const place = (channel) => run.graph.nodes.findIndex(({ name }) => name === channel.node);
+  run.channels = run.channels.filter((channel) => channel.records.length).sort((a, b) => place(a) - place(b));
+  run.last = (kind) => run.channels.findLast((channel) => channel.kind === kind);
   run.first = (...kinds) => kinds.map((kind) => run.channels.find((channel) => channel.kind === kind)).find(Boolean);
   return run;
 }

@@ -87,6 +87,7 @@ class MapView {
 
   draw() {
     const { canvas, pen, run } = this, ego = egoOf(run), vehicle = run.first("vehicle")?.value ?? FAMILY_CAR;
+    const clock = run.graph.nodes.find((node) => node.clock).name;
     Object.assign(pen, { width: canvas.clientWidth, height: canvas.clientHeight });
     Object.assign(canvas, { width: pen.width * devicePixelRatio, height: pen.height * devicePixelRatio });
     pen.context.scale(devicePixelRatio, devicePixelRatio);
@@ -94,7 +95,8 @@ class MapView {
     pen.context.fillRect(0, 0, pen.width, pen.height);
     if (element("follow").checked && ego) pen.centre = ego.pose;
     for (const { channel, box } of this.layers) {
-      const setting = { channel, ego, vehicle, isTruth: channel.kind.startsWith("true_") && Boolean(run.first("objects")) };
+      const isTruth = channel.kind.startsWith("true_") && Boolean(run.first("objects"));
+      const setting = { channel, ego, vehicle, isTruth, isRoute: channel.node === clock && channel !== run.last("path") };
       if (box.checked && channel.value) drawMessage(pen, channel.type, channel.value, setting);
     }
     this.drawScaleBar();

@@ -30,7 +30,7 @@ class PictureView {
   }
 
   drawOverlay(context, road) {
-    const camera = this.run.first("camera")?.value, ego = egoOf(this.run), path = this.run.first("path")?.value;
+    const camera = this.run.first("camera")?.value, ego = egoOf(this.run), path = this.run.last("path")?.value;
     if (road) context.drawImage(tint(road), 0, 0, context.canvas.width, context.canvas.height);
     if (!camera || !ego || !path) return;
     context.beginPath();

@@ -68,7 +68,8 @@ function drawEgo(pen, ego, { colour, vehicle, channel }) {
   pen.arrow({ ...toWorld(ego.pose, { x: vehicle.wheelbase, y: 0 }), yaw: ego.pose.yaw }, "#fff", Math.min(6, pen.scale / 2));
 }
 
-function drawPath(pen, { points, closed }, { colour }) {
+function drawPath(pen, { points, closed }, { colour, isRoute }) {
+  if (isRoute) return pen.line(points, { stroke: "#868e96", closed, dash: [2, 4] });
   pen.line(points, { stroke: colour, width: 2.5, closed });
   pen.lines(points.slice(1).map((point, i) => [points[i], point]).filter(([from]) => from.reverse), { stroke: "#ae3ec9", width: 2.5 });
 }
@@ -79,11 +80,11 @@ function drawCorridor(pen, { gates }, { colour }) {
   pen.lines([left, right], { stroke: colour });
 }
 
-function drawHypotheses(pen, { segments, boundaries, strips }, { colour }) {
+function drawHypotheses(pen, { boundaries, strips }, { colour }) {
   for (const { left, right, probability } of strips) {
     pen.line([...boundaries[left].points, ...[...boundaries[right].points].reverse()], { fill: colour, opacity: 0.3 * probability });
   }
-  for (const { points, probability, kind } of segments.length ? boundaries : []) {
+  for (const { points, probability, kind } of boundaries) {
     pen.line(points, { stroke: colour, opacity: 0.15 + 0.85 * probability, dash: kind === "dashed" ? [8, 6] : [] });
   }
 }
