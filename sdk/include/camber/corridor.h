@@ -7,6 +7,8 @@
 
 CMB_BEGIN_DECLS
 
+#define CMB_USUAL_WIDTH 1.8 /* m, of a vehicle that no message describes */
+
 static inline cmb_point cmb_gate_centre(cmb_gate gate)
 {
     return cmb_between(gate.left, gate.right, 0.5);

@@ -100,7 +100,8 @@ class MapView {
       if (box.checked && channel.value) drawMessage(pen, channel.type, channel.value, setting);
     }
     this.drawScaleBar();
-    const failed = run.channels.filter(({ value }) => value?.failure);
+    const failed = run.channels.filter(({ value }, i, all) =>
+      value?.failure && all.findIndex((other) => other.value?.failure === value.failure) === i);
     element("notices").replaceChildren(...failed.map(({ node, value }) => make("div", {}, `${node}: ${value.failure}`)));
   }
 }

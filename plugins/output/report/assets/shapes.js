@@ -82,10 +82,10 @@ function drawCorridor(pen, { gates }, { colour }) {
 
 function drawHypotheses(pen, { boundaries, strips }, { colour }) {
   for (const { left, right, probability } of strips) {
-    pen.line([...boundaries[left].points, ...[...boundaries[right].points].reverse()], { fill: colour, opacity: 0.3 * probability });
+    pen.line([boundaries[left].start, boundaries[left].end, boundaries[right].end, boundaries[right].start], { fill: colour, opacity: 0.3 * probability });
   }
-  for (const { points, probability, kind } of boundaries) {
-    pen.line(points, { stroke: colour, opacity: 0.15 + 0.85 * probability, dash: kind === "dashed" ? [8, 6] : [] });
+  for (const { start, end, probability, kind } of boundaries) {
+    pen.line([start, end], { stroke: colour, opacity: 0.15 + 0.85 * probability, dash: kind === "dashed" ? [8, 6] : [] });
   }
 }
 

@@ -1,0 +1,282 @@
+#include "trellis.h"
+
+#include <camber/memory.h>
+
+/* All are log-likelihoods. Evidence along one line is far from independent, so a slice counts for little. */
+static const double EVIDENCE = 0.22, SUPPOSED_LINE = -0.25, STRANGE_WIDTH = 0.6, TAPER_WEIGHT = 1.5,
+                    GAP_WEIGHT = 3;
+static const double WALLED_OFF = -0.6, DASHED_EDGE = -0.5, EXIT_APPEARS = -0.5, EXIT_VANISHES = -2, BEAM = 14;
+static const double NARROWEST = 2.2, WIDEST = 6.5, OPENING = 0.8, PARALLEL = 0.12; /* m */
+
+static bool has_exit(const reading *self)
+{
+    return self->lines[EXIT_OUTER] != NO_LINE;
+}
+
+static double line_score(const line *self)
+{
+    return self->strength > 0 ? EVIDENCE * self->strength : SUPPOSED_LINE;
+}
+
+static double width_between(const slice *cut, int far, int near)
+{
+    return (cut->lines[far].start + cut->lines[far].end - cut->lines[near].start - cut->lines[near].end) / 2 /
+           hypot(1, cut->slope);
+}
+
+static double lane_score(const road_model *model, const slice *cut, int far, int near)
+{
+    const line *a = &cut->lines[far], *b = &cut->lines[near];
+    double width = width_between(cut, far, near), taper = fabs(a->end - a->start - b->end + b->start);
+    double deviations = (width - model->lane_width) / model->width_deviation;
+    if (width < NARROWEST || width > WIDEST || (model->coupled && (taper > PARALLEL || fabs(deviations) > 2)))
+        return -INFINITY;
+    return -STRANGE_WIDTH * (1 - exp(-deviations * deviations / 2)) -
+           TAPER_WEIGHT * fmax(0, taper - PARALLEL / 2);
+}
+
+static double reading_score(const road_model *model, const slice *cut, const int8_t *lines)
+{
+    double score = lane_score(model, cut, lines[THRU_FAR], lines[THRU_NEAR]) +
+                   line_score(&cut->lines[lines[THRU_FAR]]) + line_score(&cut->lines[lines[THRU_NEAR]]);
+    if (lines[EXIT_OUTER] == NO_LINE)
+        return score + (cut->lines[lines[THRU_NEAR]].kind == CMB_DASHED_LINE ? DASHED_EDGE : 0);
+    if (model->coupled || lines[EXIT_INNER] < lines[THRU_NEAR] || lines[EXIT_OUTER] <= lines[EXIT_INNER])
+        return -INFINITY;
+    const line *inner = &cut->lines[lines[EXIT_INNER]];
+    score += line_score(&cut->lines[lines[EXIT_OUTER]]);
+    if (lines[EXIT_INNER] != lines[THRU_NEAR])
+        return score + line_score(inner) + lane_score(model, cut, lines[EXIT_INNER], lines[EXIT_OUTER]);
+    if (width_between(cut, lines[EXIT_INNER], lines[EXIT_OUTER]) > WIDEST)
+        return -INFINITY;
+    return score + (inner->kind == CMB_SOLID_LINE || inner->kind == CMB_CURB ? WALLED_OFF : 0);
+}
+
+/* Finds or adds a reading, and offers it a chain from `from`, which is -1 in the first slice. */
+static void offer(trellis *self, int at, const int8_t *lines, int from, double cost)
+{
+    reading *all = self->readings[at];
+    int found = 0;
+    while (found < self->reading_counts[at] && memcmp(all[found].lines, lines, READING_LINES) != 0)
+        found++;
+    if (found == self->reading_counts[at]) {
+        double own = reading_score(&self->model, &self->slices[at], lines);
+        if (isinf(own) || found == MOST_READINGS)
+            return;
+        all[found] = (reading){.own = own, .before = -INFINITY, .after = -INFINITY, .next = -1};
+        memcpy(all[self->reading_counts[at]++].lines, lines, READING_LINES);
+    }
+    double total = (from < 0 ? 0 : self->readings[at - 1][from].before) + cost + all[found].own;
+    if (total > all[found].before) {
+        all[found].before = total;
+        all[found].previous = (int16_t)from;
+    }
+    if (from >= 0)
+        CMB_PUSH(self->links, self->link_count, (step_link){(int16_t)from, (int16_t)found, (float)cost});
+}
+
+static bool holds_vehicle(const slice *cut, int far, int near)
+{
+    return cut->lines[far].start > 0 && cut->lines[near].start <= 0;
+}
+
+/* The vehicle is in the thru lane, unless it has moved over from where that was known to be. */
+static void start_chains(trellis *self)
+{
+    const slice *cut = &self->slices[0];
+    for (int8_t far = 0; far < cut->count; far++) {
+        for (int8_t near = (int8_t)(far + 1); near < cut->count; near++) {
+            double centre = (cut->lines[far].start + cut->lines[near].start) / 2;
+            bool in_thru = holds_vehicle(cut, far, near),
+                 is_known = fabs(centre - self->known_thru) < self->model.lane_width / 2;
+            if ((!in_thru && !is_known) || isinf(lane_score(&self->model, cut, far, near)))
+                continue;
+            if (in_thru)
+                offer(self, 0, (int8_t[]){far, near, NO_LINE, NO_LINE}, -1, 0);
+            for (int8_t inner = near; inner < (in_thru ? near + 1 : cut->count); inner++)
+                for (int8_t outer = (int8_t)(inner + 1); outer < cut->count; outer++)
+                    if (cut->lines[outer].strength > 0 && (in_thru || holds_vehicle(cut, near, outer)))
+                        offer(self, 0, (int8_t[]){far, near, inner, outer}, -1, in_thru ? EXIT_APPEARS : 0);
+        }
+    }
+}
+
+typedef struct {
+    int8_t lines[MOST_LINES];
+    double costs[MOST_LINES];
+    int count;
+} successors;
+
+static successors successors_of(const line *last, const slice *next)
+{
+    successors found = {.count = 0};
+    for (int8_t i = 0; i < next->count; i++) {
+        if (continues(last, &next->lines[i])) {
+            found.costs[found.count] = -GAP_WEIGHT * cmb_square(next->lines[i].start - last->end);
+            found.lines[found.count++] = i;
+        }
+    }
+    return found;
+}
+
+static bool is_new(const trellis *self, int at, const line *own)
+{
+    for (int i = 0; i < self->slices[at - 1].count; i++)
+        if (self->slices[at - 1].lines[i].strength > 0 && continues(&self->slices[at - 1].lines[i], own))
+            return false;
+    return true;
+}
+
+/* An exit lane opens from the thru lane's edge or where its outer line is first seen, and ends with its
+ * lines. */
+static void offer_exits(trellis *self, int at, int from, const successors *onward, int8_t *lines, double cost)
+{
+    const reading *last = &self->readings[at - 1][from];
+    const slice *cut = &self->slices[at];
+    lines[EXIT_INNER] = lines[EXIT_OUTER] = NO_LINE;
+    if (!has_exit(last)) {
+        offer(self, at, lines, from, cost);
+        for (lines[EXIT_OUTER] = lines[EXIT_INNER] = lines[THRU_NEAR]; ++lines[EXIT_OUTER] < cut->count;) {
+            const line *outer = &cut->lines[lines[EXIT_OUTER]];
+            if (outer->strength > 0 &&
+                (cut->lines[lines[THRU_NEAR]].start - outer->start < OPENING || is_new(self, at, outer)))
+                offer(self, at, lines, from, cost + EXIT_APPEARS);
+        }
+        return;
+    }
+    const successors *inner = &onward[last->lines[EXIT_INNER]], *outer = &onward[last->lines[EXIT_OUTER]];
+    if (!inner->count || !outer->count || self->slices[at - 1].lines[last->lines[EXIT_OUTER]].strength == 0)
+        offer(self, at, lines, from, cost + EXIT_VANISHES);
+    for (int i = 0; i < inner->count * outer->count; i++) {
+        lines[EXIT_INNER] = inner->lines[i / outer->count];
+        lines[EXIT_OUTER] = outer->lines[i % outer->count];
+        offer(self, at, lines, from, cost + outer->costs[i % outer->count]);
+    }
+}
+
+static double best_before(const trellis *self, int at, int *which)
+{
+    double best = -INFINITY;
+    for (int i = 0; i < self->reading_counts[at]; i++) {
+        if (self->readings[at][i].before > best) {
+            best = self->readings[at][i].before;
+            *which = i;
+        }
+    }
+    return best;
+}
+
+static void extend_chains(trellis *self, int at)
+{
+    successors onward[MOST_LINES];
+    for (int i = 0; i < self->slices[at - 1].count; i++)
+        onward[i] = successors_of(&self->slices[at - 1].lines[i], &self->slices[at]);
+    int first = 0, count = self->reading_counts[at - 1];
+    double best = best_before(self, at - 1, &first);
+    for (int turn = 0; turn < count; turn++) { /* the best goes first, in case there is no room for all */
+        int from = (first + turn) % count;
+        const reading *last = &self->readings[at - 1][from];
+        const successors *far = &onward[last->lines[THRU_FAR]], *near = &onward[last->lines[THRU_NEAR]];
+        for (int i = 0; last->before > best - BEAM && i < far->count * near->count; i++) {
+            int8_t lines[READING_LINES] = {far->lines[i / near->count], near->lines[i % near->count]};
+            offer_exits(self, at, from, onward, lines,
+                        far->costs[i / near->count] + near->costs[i % near->count]);
+        }
+    }
+}
+
+static bool is_seen(const trellis *self, int at, int which)
+{
+    const int8_t *lines = self->readings[at][which].lines;
+    return self->slices[at].lines[lines[THRU_FAR]].strength > 0 ||
+           self->slices[at].lines[lines[THRU_NEAR]].strength > 0;
+}
+
+/* Up to the last slice in which a line of the best chain's thru lane was seen. */
+static void run_forward(trellis *self)
+{
+    int reached = 0, which = 0;
+    self->link_count = 0;
+    for (; reached < self->slice_count; reached++) {
+        self->reading_counts[reached] = 0;
+        self->first_link[reached] = self->link_count;
+        if (reached)
+            extend_chains(self, reached);
+        else
+            start_chains(self);
+        self->first_link[reached + 1] = self->link_count;
+        if (isinf(best_before(self, reached, &which)))
+            break;
+    }
+    for (; reached > 0 && !is_seen(self, reached - 1, which); reached--)
+        which = self->readings[reached - 1][which].previous;
+    self->slice_count = reached;
+}
+
+static void run_backward(trellis *self)
+{
+    int last = self->slice_count - 1;
+    for (int i = 0; i < self->reading_counts[last]; i++)
+        self->readings[last][i].after = 0;
+    for (int at = last; at > 0; at--) {
+        for (size_t i = self->first_link[at]; i < self->first_link[at + 1]; i++) {
+            const step_link *link = &self->links[i];
+            reading *from = &self->readings[at - 1][link->from];
+            double total = link->cost + self->readings[at][link->to].own + self->readings[at][link->to].after;
+            if (total > from->after) {
+                from->after = total;
+                from->next = link->to;
+            }
+        }
+    }
+}
+
+static double best_unused(const trellis *self, int *slice_found, int *which)
+{
+    double best = -INFINITY;
+    for (int at = 0; at < self->slice_count; at++) {
+        for (int i = 0; i < self->reading_counts[at]; i++) {
+            const reading *own = &self->readings[at][i];
+            if (!own->used && own->before + own->after > best) {
+                best = own->before + own->after;
+                *slice_found = at;
+                *which = i;
+            }
+        }
+    }
+    return best;
+}
+
+static void take_chain(trellis *self, int through, int which)
+{
+    int16_t *chain = self->chains[self->count];
+    chain[through] = (int16_t)which;
+    for (int at = through; at > 0; at--)
+        chain[at - 1] = self->readings[at][chain[at]].previous;
+    for (int at = through + 1; at < self->slice_count; at++)
+        chain[at] = self->readings[at - 1][chain[at - 1]].next;
+    for (int at = 0; at < self->slice_count; at++)
+        self->readings[at][chain[at]].used = true;
+}
+
+/* The best chains would differ only in trifles. So each hypothesis is the best chain through a reading that
+ * no likelier one has, and together they hold every reading that is likely enough. */
+void find_hypotheses(trellis *self)
+{
+    self->count = 0;
+    run_forward(self);
+    if (!self->slice_count)
+        return;
+    run_backward(self);
+    int through = 0, which = 0;
+    double best = best_unused(self, &through, &which), sum = 0;
+    while (self->count < MOST_HYPOTHESES) {
+        double odds = exp(best_unused(self, &through, &which) - best);
+        if (odds < self->model.least_odds)
+            break;
+        take_chain(self, through, which);
+        sum += self->probabilities[self->count++] = odds;
+    }
+    for (size_t i = 0; i < self->count; i++)
+        self->probabilities[i] /= sum;
+}
