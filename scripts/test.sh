@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds, and runs the tests; with a pattern, those whose path contains it.
+# Installs what is missing, builds, and runs the tests; with a pattern, those whose path matches it.
 # Tests on public data run when CAMBER_DATA names its folder, and are skipped otherwise.
 set -euo pipefail
 cd "$(dirname "$0")/.."

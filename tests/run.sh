@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # run.sh BUILD PROGRAM...: runs the Check programs and every *_test.lua, side by side, and adds up their
-# lines "ok", "not ok" and "skip". ONLY keeps those whose path contains it.
+# lines "ok", "not ok" and "skip". ONLY keeps those whose path matches it.
 set -euo pipefail
 CAMBER_SOURCE=$(cd "$(dirname "$0")/.." && pwd)
 export CAMBER_SOURCE CAMBER_BUILD=$1
@@ -30,7 +30,7 @@ export -f run_one
 
 # shellcheck disable=SC2016 # $1 is the inner shell's
 { (cd "$CAMBER_SOURCE" && find tests -name '*_test.lua' | sort) && printf '%s\n' "$@"; } |
-    grep -F -- "${ONLY:-tests}" | xargs -d '\n' -n 1 -P "$(nproc)" bash -c 'run_one "$1"' _
+    grep -E -- "${ONLY:-tests}" | xargs -d '\n' -n 1 -P "$(nproc)" bash -c 'run_one "$1"' _
 
 count() { cat "$scratch"/*.log | grep -c "^$1" || true; }
 echo "$(count ok) passed, $(count 'not ok') failed, $(count skip) skipped"

@@ -7,7 +7,7 @@ declare -A groups=(
         libexpat1-dev libjansson-dev liblz4-dev libnlopt-dev libreadosm-dev libspng-dev libsuitesparse-dev
         libturbojpeg0-dev zlib1g-dev libzstd-dev"
     [train]="libxgboost-dev"
-    [test]="check g++ chromium nodejs libxml2-utils"
+    [test]="check g++ chromium nodejs npm libxml2-utils zstd lz4 slurm-wlm munge iproute2"
     [lint]="clang-format clang-tidy lua-check shellcheck"
     [bench]="g++ gstreamer1.0-tools libfuzzylite-dev python3-opencv time"
 )

@@ -2,7 +2,9 @@
 local test = { source = os.getenv "CAMBER_SOURCE", build = os.getenv "CAMBER_BUILD", data = os.getenv "CAMBER_DATA" }
 
 function test.case(name, body)
-  local passed, failure = xpcall(body, function(cause) return debug.traceback(tostring(cause), 2) end)
+  local passed, failure = xpcall(body, function(cause)
+    return debug.traceback(tostring(cause), 2)
+  end)
   print(passed and "ok " .. name or ("not ok %s: %s"):format(name, failure))
   io.stdout:flush()
 end
@@ -14,18 +16,24 @@ end
 -- The body gets the data's folder.
 function test.data_case(name, body)
   if not test.data then return test.skip(name, "CAMBER_DATA is not set") end
-  test.case(name, function() body(test.data) end)
+  test.case(name, function()
+    body(test.data)
+  end)
 end
 
 function test.equal(value, wanted)
   if type(value) == "table" and type(wanted) == "table" then
     value, wanted = camber.json.encode(value), camber.json.encode(wanted)
   end
-  if value ~= wanted then error(("%.2000s"):format(tostring(value)) .. ", not " .. ("%.2000s"):format(tostring(wanted)), 2) end
+  if value ~= wanted then
+    error(("%.2000s"):format(tostring(value)) .. ", not " .. ("%.2000s"):format(tostring(wanted)), 2)
+  end
 end
 
 function test.between(value, low, high)
-  if not (value and value >= low and value <= high) then error(("%s is outside %s to %s"):format(value, low, high), 2) end
+  if not (value and value >= low and value <= high) then
+    error(("%s is outside %s to %s"):format(value, low, high), 2)
+  end
 end
 
 function test.near(value, wanted, tolerance)
@@ -36,7 +44,9 @@ end
 
 function test.contains(text, ...)
   for _, part in ipairs { ... } do
-    if not tostring(text):find(part, 1, true) then error(("'%s' is not in: %s"):format(part, tostring(text):sub(1, 2000)), 2) end
+    if not tostring(text):find(part, 1, true) then
+      error(("'%s' is not in: %s"):format(part, tostring(text):sub(1, 2000)), 2)
+    end
   end
 end
 
@@ -70,7 +80,9 @@ end
 
 function test.command(...)
   local words = { test.quote(camber.paths.program) }
-  for i, word in ipairs { ... } do words[i + 1] = test.quote(word) end
+  for i, word in ipairs { ... } do
+    words[i + 1] = test.quote(word)
+  end
   return table.concat(words, " ")
 end
 
@@ -83,6 +95,36 @@ function test.exits(result, status, ...)
   if result.status ~= status then error(("status %d, not %d: %s"):format(result.status, status, result.err), 2) end
   test.contains(result.err, ...)
   return result
+end
+
+-- Builds a plugin from C source, outside the project's build.
+function test.compile(library, source, flags)
+  test.write(library .. ".c", source)
+  local include = test.quote(test.source)
+  test.exits(
+    test.shell(
+      ("cc -shared -fPIC -I%s/sdk/include -I%s/tests/fixtures/plugins %s.c -o %s %s"):format(
+        include,
+        include,
+        library,
+        library,
+        flags or ""
+      )
+    ),
+    0
+  )
+  return library
+end
+
+-- Opens a page in Chromium, and returns what the body of an async function returns there.
+function test.browse(page, script)
+  local driver = test.quote(test.source .. "/tests/support/browser.mjs")
+  local seen = camber.json.decode(
+    test.exits(test.shell(("node %s %s %s"):format(driver, test.quote(page), test.quote(script))), 0).out
+  )
+  test.equal(seen.errors, camber.json.list())
+  test.equal(seen.requests, camber.json.list())
+  return seen.value
 end
 
 function test.summary(folder)

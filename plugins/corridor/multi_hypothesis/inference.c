@@ -32,18 +32,27 @@ static bool may_be_crossed(const cmb_road_hypotheses *road, int32_t boundary)
            road->boundaries[boundary].kind == CMB_UNKNOWN_LINE;
 }
 
-/* Line 8 of figure 7: the likeliest line between a thru lane and an exit lane that lies within the section.
- */
+/* Line 8 of figure 7. Of the lines between a thru lane and an exit lane that lie within the section, the one that
+ * leaves the narrowest drivable exit lane; else the likeliest. */
 static void find_inner(const inference *self, const cmb_segment *segment, cmb_section *section)
 {
-    double most = 0;
+    const cmb_boundary *lines = self->road->boundaries;
+    double most = 0, narrowest = INFINITY;
     for (uint32_t i = segment->roadways.first; i < segment->roadways.first + segment->roadways.count; i++) {
         cmb_section target = self->targets[i];
-        if (target.left >= 0 && target.inner > section->left && target.inner < section->right &&
-            self->road->roadways[i].probability > most) {
+        if (target.left < 0 || target.inner <= section->left || target.inner >= section->right)
+            continue;
+        if (self->road->roadways[i].probability > most) {
             most = self->road->roadways[i].probability;
-            section->inner = target.inner;
             section->exit_is_left = target.exit_is_left;
+            section->lane_width = target.lane_width;
+            section->inner = isinf(narrowest) ? target.inner : section->inner;
+        }
+        double width = target.exit_is_left ? cmb_boundary_gap(&lines[section->left], &lines[target.inner])
+                                           : cmb_boundary_gap(&lines[target.inner], &lines[section->right]);
+        if (width >= self->aim.width && width < narrowest) {
+            narrowest = width;
+            section->inner = target.inner;
         }
     }
 }

@@ -41,7 +41,7 @@ cmb_section search_segment(inference *self, size_t segment)
     buckets by_left, by_right;
     fill_buckets(self, own, &by_left, &by_right);
 
-    cmb_section best = {-1, -1, -1, false};
+    cmb_section best = {-1, -1, .inner = -1};
     double probability = 0, most = -1;
     int32_t right = count, outermost_left = -1;
     for (int32_t left = count - 1; left >= 0; left--) {
@@ -56,7 +56,7 @@ cmb_section search_segment(inference *self, size_t segment)
             }
         }
         if (right < count && probability > most + TIE) {
-            best = (cmb_section){first + left, first + right, -1, false};
+            best = (cmb_section){first + left, first + right, .inner = -1};
             most = probability;
         }
         for (int32_t i = by_left.first[left]; i >= 0; i = by_left.next[i])
@@ -67,7 +67,7 @@ cmb_section search_segment(inference *self, size_t segment)
         return best;
     for (right = count - 1; by_right.first[right] < 0;)
         right--;
-    return (cmb_section){first + outermost_left, first + right, -1, false};
+    return (cmb_section){first + outermost_left, first + right, .inner = -1};
 }
 
 /* The cross section between two segments, with distances to the left along it. Side 0 is before it. */
@@ -87,7 +87,7 @@ static double offset_of(const transition *self, int side, int32_t boundary)
 static bool widen_around(const transition *self, int side, double right, cmb_section *section)
 {
     const cmb_range roadways = self->segments[side].roadways;
-    cmb_section found = {-1, INT32_MAX, -1, false};
+    cmb_section found = {-1, INT32_MAX, .inner = -1};
     for (size_t i = roadways.first; i < roadways.first + roadways.count; i++) {
         cmb_section target = self->search->targets[i];
         if (target.left > found.left && target.left <= section->left &&

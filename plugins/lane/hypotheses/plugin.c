@@ -68,7 +68,7 @@ static void add_segment(const builder *self, int at, int32_t *places)
 
 static void add_roadway(const builder *self, size_t hypothesis, int at, const int32_t *places)
 {
-    static const int32_t meanings[] = {CMB_THRU_LANE, CMB_NO_LANE, CMB_EXIT_LANE};
+    const int32_t meanings[] = {CMB_THRU_LANE, CMB_NO_LANE, is_exit_passed(&self->trellis, hypothesis) ? CMB_NO_LANE : CMB_EXIT_LANE};
     const int8_t *lines = lines_of(&self->trellis, hypothesis, at);
     bool mirrored = self->slicing.mirror < 0;
     cmb_strip strips[CMB_COUNT(meanings)];
@@ -146,7 +146,7 @@ CMB_PLUGIN(
                CMB_CHOICE(builder, exits, "right", "right|left", "the side on which exits lie"),
                CMB_REAL(builder, trellis.model.lane_width, 3.5, 2.2, 6, "m", "the usual one"),
                CMB_REAL(builder, trellis.model.width_deviation, 0.5, 0.05, 5, "m", "of a lane's width"),
-               CMB_REAL(builder, trellis.model.least_odds, 0.002, 1e-9, 1, "",
+               CMB_REAL(builder, trellis.model.least_odds, 0.0005, 1e-9, 1, "",
                         "of a hypothesis against the likeliest"),
                CMB_REAL(builder, slicing.horizon, 80, 10, MOST_SLICES *SLICE_LENGTH, "m", "how far ahead")),
     CMB_INPUTS(CMB_MANY(builder, markings, cmb_markings), CMB_PORT(builder, ego, cmb_ego)),

@@ -3,7 +3,8 @@
 static const double SAME_LINE = 0.12, JOINT = 0.3;  /* m */
 static const double NEAR_REAL_LINE = 0.45;          /* m, within which none is supposed */
 static const double WIDEST_VIEW = 16, OWN_LANE = 3; /* m to each side */
-enum { TRUSTED_SIGHTINGS = 3, LONGEST_GAP = 5 /* slices */, BLIND_SLICES = 3 };
+static const double BLIND_RANGE = 15; /* m: a line that starts so near may run on under the vehicle */
+enum { TRUSTED_SIGHTINGS = 3, LONGEST_GAP = 5 /* slices */ };
 
 bool continues(const line *before, const line *after)
 {
@@ -28,15 +29,13 @@ static void add_seen(slice *self, const tracker *tracks, double from, double cen
 {
     double middle = from + SLICE_LENGTH / 2, reach = SLICE_LENGTH / 4;
     for (const track *own = tracks->items; own < tracks->items + tracks->count; own++) {
-        if (own->count < 2 || own->nodes[0].local.x > middle + reach ||
-            own->nodes[own->count - 1].local.x < middle - reach)
+        if (own->count < 2 || own->nodes[0].local.x > fmax(BLIND_RANGE, middle + reach) || own->nodes[own->count - 1].local.x < middle - reach)
             continue;
         track_node node = track_at(own, middle);
-        if (own->sightings < 2 && node.strength < 0.5)
-            continue;
         line seen = {mirror * track_at(own, from).local.y,
                      mirror * track_at(own, from + SLICE_LENGTH).local.y,
                      node.strength * fmin(1, (own->sightings + 1.0) / (TRUSTED_SIGHTINGS + 1)), node.kind, 0};
+        seen.strength /= own->nodes[0].local.x > middle + reach ? 4 : 1;
         if (fabs(seen.start - centre) < WIDEST_VIEW)
             add_line(self, seen, SAME_LINE);
     }
@@ -93,35 +92,19 @@ static void sort_lines(slice *self)
     }
 }
 
-/* A camera does not see the ground just ahead. Until the vehicle has moved, the lines are drawn back to it.
- */
-static void fill_blind_zone(slice *slices, int first_seen)
-{
-    for (int i = first_seen - 1; i >= 0; i--) {
-        slices[i] = slices[i + 1];
-        for (line *own = slices[i].lines; own < slices[i].lines + slices[i].count; own++)
-            *own = (line){own->start - slices[i].slope * SLICE_LENGTH, own->start, own->strength / 2,
-                          own->kind, 0};
-    }
-}
-
 int cut_slices(slice *slices, const tracker *tracks, const slicing *settings)
 {
-    int first_seen = -1, count = 0;
+    int count = 0;
     double centre = 0;
     for (int i = 0; i < MOST_SLICES && i * SLICE_LENGTH < settings->horizon; i++) {
         slice *own = &slices[i];
         own->count = 0;
         add_seen(own, tracks, i * SLICE_LENGTH, centre, settings->mirror);
         count = own->count ? i + 1 : count;
-        first_seen = first_seen < 0 && own->count ? i : first_seen;
         own->slope = slope_of(own, centre, i ? slices[i - 1].slope : 0);
         add_supposed(own, i ? &slices[i - 1] : NULL, settings->lane_width);
         sort_lines(own);
         centre += own->slope * SLICE_LENGTH;
     }
-    if (first_seen > BLIND_SLICES)
-        return 0;
-    fill_blind_zone(slices, first_seen);
     return count;
 }

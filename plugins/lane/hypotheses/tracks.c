@@ -77,13 +77,23 @@ static double misfit(const tracker *self, const track *own, double gate)
     return sum / (steps + 1);
 }
 
+static void extend(track *own, double from, double to)
+{
+    double next = own->count ? own->nodes[own->count - 1].local.x + NODE_SPACING : from;
+    for (int i = 0; next + i * NODE_SPACING <= to + NODE_SPACING / 4; i++)
+        CMB_PUSH(own->nodes, own->count, (track_node){.local.x = next + i * NODE_SPACING});
+    while (own->count && own->nodes[0].local.x - NODE_SPACING >= from - NODE_SPACING / 4) {
+        CMB_RESERVE(own->nodes, own->count + 1);
+        memmove(own->nodes + 1, own->nodes, own->count++ * sizeof(track_node));
+        own->nodes[0] = (track_node){.local.x = own->nodes[1].local.x - NODE_SPACING};
+    }
+}
+
 static void update(const tracker *self, track *own, const cmb_marking *marking)
 {
     double from = self->seen[0].x, to = self->seen[self->seen_count - 1].x;
-    double next = own->count ? own->nodes[own->count - 1].local.x + NODE_SPACING : from;
-    for (int i = 0;
-         marking->confidence >= self->threshold && next + i * NODE_SPACING <= to + NODE_SPACING / 4; i++)
-        CMB_PUSH(own->nodes, own->count, (track_node){.local.x = next + i * NODE_SPACING});
+    if (marking->confidence >= self->threshold)
+        extend(own, from, to);
     for (track_node *node = own->nodes; node < own->nodes + own->count; node++) {
         if (node->sightings &&
             (node->local.x < from - NODE_SPACING / 4 || node->local.x > to + NODE_SPACING / 4))

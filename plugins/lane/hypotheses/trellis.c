@@ -1,12 +1,13 @@
 #include "trellis.h"
 
 #include <camber/memory.h>
+#include <camber/reflect.h>
 
 /* All are log-likelihoods. Evidence along one line is far from independent, so a slice counts for little. */
 static const double EVIDENCE = 0.22, SUPPOSED_LINE = -0.25, STRANGE_WIDTH = 0.6, TAPER_WEIGHT = 1.5,
                     GAP_WEIGHT = 3;
 static const double WALLED_OFF = -0.6, DASHED_EDGE = -0.5, EXIT_APPEARS = -0.5, EXIT_VANISHES = -2, BEAM = 14;
-static const double NARROWEST = 2.2, WIDEST = 6.5, OPENING = 0.8, PARALLEL = 0.12; /* m */
+static const double NARROWEST = 2.2, WIDEST = 6.5, OPENING = 0.8, NARROWEST_GORE = 0.3, PARALLEL = 0.12; /* m */
 
 static bool has_exit(const reading *self)
 {
@@ -45,26 +46,35 @@ static double reading_score(const road_model *model, const slice *cut, const int
         return -INFINITY;
     const line *inner = &cut->lines[lines[EXIT_INNER]];
     score += line_score(&cut->lines[lines[EXIT_OUTER]]);
-    if (lines[EXIT_INNER] != lines[THRU_NEAR])
+    if (width_between(cut, lines[THRU_NEAR], lines[EXIT_INNER]) > NARROWEST_GORE)
         return score + line_score(inner) + lane_score(model, cut, lines[EXIT_INNER], lines[EXIT_OUTER]);
     if (width_between(cut, lines[EXIT_INNER], lines[EXIT_OUTER]) > WIDEST)
         return -INFINITY;
     return score + (inner->kind == CMB_SOLID_LINE || inner->kind == CMB_CURB ? WALLED_OFF : 0);
 }
 
+static int16_t *slot_of(trellis *self, int at, const int8_t *lines)
+{
+    for (uint64_t place = cmb_hash(CMB_HASH_START, lines, READING_LINES);; place++) {
+        int16_t *slot = &self->slots[place % READING_SLOTS];
+        if (!*slot || memcmp(self->readings[at][*slot - 1].lines, lines, READING_LINES) == 0)
+            return slot;
+    }
+}
+
 /* Finds or adds a reading, and offers it a chain from `from`, which is -1 in the first slice. */
 static void offer(trellis *self, int at, const int8_t *lines, int from, double cost)
 {
     reading *all = self->readings[at];
-    int found = 0;
-    while (found < self->reading_counts[at] && memcmp(all[found].lines, lines, READING_LINES) != 0)
-        found++;
-    if (found == self->reading_counts[at]) {
+    int16_t *slot = slot_of(self, at, lines);
+    int found = *slot ? *slot - 1 : self->reading_counts[at];
+    if (!*slot) {
         double own = reading_score(&self->model, &self->slices[at], lines);
         if (isinf(own) || found == MOST_READINGS)
             return;
         all[found] = (reading){.own = own, .before = -INFINITY, .after = -INFINITY, .next = -1};
         memcpy(all[self->reading_counts[at]++].lines, lines, READING_LINES);
+        *slot = (int16_t)(found + 1);
     }
     double total = (from < 0 ? 0 : self->readings[at - 1][from].before) + cost + all[found].own;
     if (total > all[found].before) {
@@ -84,8 +94,9 @@ static bool holds_vehicle(const slice *cut, int far, int near)
 static void start_chains(trellis *self)
 {
     const slice *cut = &self->slices[0];
-    for (int8_t far = 0; far < cut->count; far++) {
-        for (int8_t near = (int8_t)(far + 1); near < cut->count; near++) {
+    const int8_t count = (int8_t)cut->count;
+    for (int8_t far = 0; far < count; far++) {
+        for (int8_t near = (int8_t)(far + 1); near < count; near++) {
             double centre = (cut->lines[far].start + cut->lines[near].start) / 2;
             bool in_thru = holds_vehicle(cut, far, near),
                  is_known = fabs(centre - self->known_thru) < self->model.lane_width / 2;
@@ -93,8 +104,8 @@ static void start_chains(trellis *self)
                 continue;
             if (in_thru)
                 offer(self, 0, (int8_t[]){far, near, NO_LINE, NO_LINE}, -1, 0);
-            for (int8_t inner = near; inner < (in_thru ? near + 1 : cut->count); inner++)
-                for (int8_t outer = (int8_t)(inner + 1); outer < cut->count; outer++)
+            for (int8_t inner = near; inner < count; inner++)
+                for (int8_t outer = (int8_t)(inner + 1); outer < count; outer++)
                     if (cut->lines[outer].strength > 0 && (in_thru || holds_vehicle(cut, near, outer)))
                         offer(self, 0, (int8_t[]){far, near, inner, outer}, -1, in_thru ? EXIT_APPEARS : 0);
         }
@@ -154,6 +165,13 @@ static void offer_exits(trellis *self, int at, int from, const successors *onwar
     }
 }
 
+bool is_exit_passed(const trellis *self, size_t hypothesis)
+{
+    const int8_t *lines = self->readings[0][self->chains[hypothesis][0]].lines;
+    return lines[EXIT_INNER] > lines[THRU_NEAR] && holds_vehicle(&self->slices[0], lines[THRU_FAR], lines[THRU_NEAR]) &&
+           width_between(&self->slices[0], lines[THRU_NEAR], lines[EXIT_INNER]) > NARROWEST_GORE;
+}
+
 static double best_before(const trellis *self, int at, int *which)
 {
     double best = -INFINITY;
@@ -199,6 +217,7 @@ static void run_forward(trellis *self)
     self->link_count = 0;
     for (; reached < self->slice_count; reached++) {
         self->reading_counts[reached] = 0;
+        memset(self->slots, 0, sizeof self->slots);
         self->first_link[reached] = self->link_count;
         if (reached)
             extend_chains(self, reached);
@@ -231,13 +250,21 @@ static void run_backward(trellis *self)
     }
 }
 
+static bool is_novel(const trellis *self, int at, const reading *own)
+{
+    for (int role = 0; role < READING_LINES; role++)
+        if (!self->used[at][role][own->lines[role] + 1])
+            return true;
+    return false;
+}
+
 static double best_unused(const trellis *self, int *slice_found, int *which)
 {
     double best = -INFINITY;
     for (int at = 0; at < self->slice_count; at++) {
         for (int i = 0; i < self->reading_counts[at]; i++) {
             const reading *own = &self->readings[at][i];
-            if (!own->used && own->before + own->after > best) {
+            if (own->before + own->after > best && is_novel(self, at, own)) {
                 best = own->before + own->after;
                 *slice_found = at;
                 *which = i;
@@ -256,11 +283,12 @@ static void take_chain(trellis *self, int through, int which)
     for (int at = through + 1; at < self->slice_count; at++)
         chain[at] = self->readings[at - 1][chain[at - 1]].next;
     for (int at = 0; at < self->slice_count; at++)
-        self->readings[at][chain[at]].used = true;
+        for (int role = 0; role < READING_LINES; role++)
+            self->used[at][role][self->readings[at][chain[at]].lines[role] + 1] = true;
 }
 
-/* The best chains would differ only in trifles. So each hypothesis is the best chain through a reading that
- * no likelier one has, and together they hold every reading that is likely enough. */
+/* The best chains would differ only in trifles. So each hypothesis is the best chain that gives some line a role
+ * that no likelier one does, and together they hold every line that is likely enough. */
 void find_hypotheses(trellis *self)
 {
     self->count = 0;
@@ -268,6 +296,7 @@ void find_hypotheses(trellis *self)
     if (!self->slice_count)
         return;
     run_backward(self);
+    memset(self->used, 0, sizeof self->used);
     int through = 0, which = 0;
     double best = best_unused(self, &through, &which), sum = 0;
     while (self->count < MOST_HYPOTHESES) {

@@ -5,7 +5,7 @@
 
 #include "slices.h"
 
-enum { MOST_READINGS = 96, MOST_HYPOTHESES = 100, NO_LINE = -1 };
+enum { MOST_READINGS = 400, READING_SLOTS = 1024, MOST_HYPOTHESES = 100, NO_LINE = -1 };
 
 /* Lines of the slice, from the side away from exits: the thru lane's two, and the exit lane's. */
 enum { THRU_FAR, THRU_NEAR, EXIT_INNER, EXIT_OUTER, READING_LINES };
@@ -15,7 +15,6 @@ typedef struct {
     double own, before,
         after; /* log-likelihoods: of this slice, and of the best chains up to it and on from it */
     int16_t previous, next; /* in those chains */
-    bool used;
 } reading;
 
 typedef struct {
@@ -37,6 +36,8 @@ typedef struct {
 
     reading readings[MOST_SLICES][MOST_READINGS];
     int reading_counts[MOST_SLICES];
+    int16_t slots[READING_SLOTS]; /* a hash table of the newest slice's readings, counted from 1 */
+    bool used[MOST_SLICES][READING_LINES][MOST_LINES + 1]; /* by some hypothesis; the first is NO_LINE */
     step_link *links;
     size_t link_count, first_link[MOST_SLICES + 1];
 
@@ -47,5 +48,8 @@ typedef struct {
 
 /* Also shortens `slice_count` to what the hypotheses cover. */
 void find_hypotheses(trellis *self);
+
+/* Whether the exit lane has parted from the thru lane already, with the vehicle not on it. */
+bool is_exit_passed(const trellis *self, size_t hypothesis);
 
 #endif

@@ -25,7 +25,7 @@ typedef struct {
     cmb_network network;
     target_lane *targets;
     size_t target_count;
-    double frames, found, acceptable, optimal, widths, headings, squared_differences, worst_difference,
+    double frames, found, acceptable, optimal, widths, headings, difference, squared_differences, worst_difference,
         least_clearance;
 } corridor_score;
 
@@ -93,7 +93,7 @@ static void judge_corridor(corridor_score *self)
 }
 
 /* α of the paper's figure 8. */
-static void judge_heading(corridor_score *self, const cmb_host *host)
+static void judge_heading(corridor_score *self)
 {
     cmb_tracker tracker = {0};
     if (!self->plan || !cmb_tracker_update(&tracker, self->plan, self->ego ? self->ego : &self->truth->ego))
@@ -103,16 +103,14 @@ static void judge_heading(corridor_score *self, const cmb_host *host)
     self->headings++;
     self->squared_differences += difference * difference;
     self->worst_difference = fmax(self->worst_difference, fabs(difference));
-    host->metric(host, "heading_difference", difference);
-    host->metric(host, "rms_heading_difference", sqrt(self->squared_differences / self->headings));
-    host->metric(host, "worst_heading_difference", self->worst_difference);
+    self->difference = difference;
 }
 
 static void judge_vehicle(corridor_score *self, const cmb_host *host)
 {
     const cmb_vehicle *vehicle = self->vehicle;
     cmb_point corners[4];
-    double width;
+    double width = 0;
     cmb_box_corners(self->truth->ego.pose, vehicle->rear_overhang,
                     vehicle->wheelbase + vehicle->front_overhang, vehicle->width, corners);
     for (size_t i = 0; i < CMB_COUNT(corners); i++)
@@ -137,7 +135,10 @@ static cmb_status step(void *state, const cmb_host *host)
     if (!host->fresh(host, self->corridor))
         return CMB_OK;
     judge_corridor(self);
-    judge_heading(self, host);
+    judge_heading(self);
+    host->metric(host, "heading_difference", self->difference);
+    host->metric(host, "rms_heading_difference", sqrt(self->squared_differences / self->headings));
+    host->metric(host, "worst_heading_difference", self->worst_difference);
     host->metric(host, "frames", self->frames);
     host->metric(host, "acceptable", self->acceptable / self->frames);
     host->metric(host, "optimal", self->optimal / self->frames);

@@ -2,6 +2,9 @@
 #include "player.h"
 
 #include <camber/memory.h>
+#include <camber/msg/motion.h>
+#include <camber/msg/road.h>
+#include <camber/msg/sensors.h>
 #include <camber/reflect.h>
 #include <math.h>
 
@@ -169,4 +172,4 @@ CMB_PLUGIN(
                                "Lists a file's topics."),
                   CMB_FUNCTION("compare", compare_recordings, recording_pair, first_difference,
                                "Finds the first tick, port and field that differ.")),
-    .flags = CMB_SPARE_CLOCK, .configure = configure, .advance = advance, .step = step, .destroy = destroy);
+    CMB_TYPES(&cmb_ego_type, &cmb_fix_type, &cmb_scan_type, &cmb_image_type, &cmb_camera_type, &cmb_road_type), .flags = CMB_SPARE_CLOCK, .configure = configure, .advance = advance, .step = step, .destroy = destroy);

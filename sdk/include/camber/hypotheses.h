@@ -32,6 +32,7 @@ typedef struct {
     int32_t left, right; /* boundaries; -1 if the roadway has no thru lane */
     int32_t inner;       /* between the thru lane and the exit lane, or -1 */
     bool exit_is_left;
+    double lane_width; /* m, of the thru lane beside that inner boundary */
 } cmb_section;
 
 cmb_section cmb_section_of(const cmb_road_hypotheses *road, int32_t roadway, cmb_corridor_aim aim);
