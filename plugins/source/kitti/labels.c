@@ -1,0 +1,127 @@
+/* Objects from the tracking benchmark's labels, and their way into the world. */
+#include "recording.h"
+
+#include <camber/geometry.h>
+#include <camber/memory.h>
+#include <camber/text.h>
+#include <strings.h>
+
+enum { FRAME, TRACK, TYPE, WIDTH = 11, LENGTH, X, Y, Z, ROTATION, FIELDS };
+enum { SPEED_SPAN = 3 }; /* frames to each side, over which a speed is taken */
+
+int32_t category_of(const char *type)
+{
+    static const struct {
+        const char *type;
+        int32_t category;
+    } known[] = {{"Car", CMB_CAR},          {"Van", CMB_CAR},         {"Truck", CMB_TRUCK},
+                 {"Bus", CMB_BUS},          {"Cyclist", CMB_BICYCLE}, {"Pedestrian", CMB_PEDESTRIAN},
+                 {"Person", CMB_PEDESTRIAN}};
+    for (size_t i = 0; i < CMB_COUNT(known); i++)
+        if (strncasecmp(type, known[i].type, strlen(known[i].type)) == 0)
+            return known[i].category;
+    return CMB_OTHER; /* trams too: they are no sign of road */
+}
+
+static bool parse_label(recording *self, char *line, const cmb_text *text, cmb_error *error)
+{
+    double values[FIELDS] = {0};
+    const char *type = "";
+    size_t count = 0;
+    for (const char *word; (word = cmb_next_word(&line, " \t")); count++)
+        if (count == TYPE)
+            type = word;
+        else if (count < FIELDS && !(cmb_parse_number(word, &values[count]) && fabs(values[count]) < 1e9))
+            return cmb_error_at(error, text->path, text->line, "'%s' is not a number within ±1e9", word);
+    if (count != FIELDS && count != FIELDS + 1) /* a tracker's output adds a score */
+        return cmb_error_at(error, text->path, text->line, "a label has %d fields, not %zu", FIELDS, count);
+    if (strcasecmp(type, "DontCare") == 0)
+        return true;
+    if (values[FRAME] < 0 || values[WIDTH] <= 0 || values[LENGTH] <= 0 || values[WIDTH] > 100 ||
+        values[LENGTH] > 100)
+        return cmb_error_at(error, text->path, text->line,
+                            "the frame is negative, or the box is not 0 to 100 m in size");
+
+    double centre[3], nose[3];
+    const transform *to_vehicle = &self->calibration.labels_to_vehicle;
+    transform_point(to_vehicle, values + X, centre);
+    transform_point(
+        to_vehicle,
+        (double[]){values[X] + cos(values[ROTATION]), values[Y], values[Z] - sin(values[ROTATION])}, nose);
+    cmb_object object = {.id = (int64_t)values[TRACK],
+                         .category = category_of(type),
+                         .pose = {centre[0], centre[1], atan2(nose[1] - centre[1], nose[0] - centre[0])},
+                         .length = values[LENGTH],
+                         .width = values[WIDTH]};
+    CMB_PUSH(self->sightings, self->sighting_count, (sighting){(size_t)values[FRAME], object});
+    return true;
+}
+
+bool read_tracking_labels(recording *self, const char *path, cmb_error *error)
+{
+    cmb_text text;
+    cmb_text_open(&text, path, error);
+    for (char *line; !cmb_failed(error) && (line = cmb_text_line(&text));)
+        if (*line && *line != '#')
+            parse_label(self, line, &text, error);
+    cmb_text_close(&text);
+    return !cmb_failed(error);
+}
+
+#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
+
+static int by_track(const void *first, const void *second)
+{
+    const sighting *a = first, *b = second;
+    return a->object.id != b->object.id ? ORDER(a->object.id, b->object.id) : ORDER(a->frame, b->frame);
+}
+
+static int by_frame(const void *first, const void *second)
+{
+    const sighting *a = first, *b = second;
+    return a->frame != b->frame ? ORDER(a->frame, b->frame) : ORDER(a->object.id, b->object.id);
+}
+
+static int has_number(const void *number, const void *candidate)
+{
+    return ORDER(*(const size_t *)number, ((const kitti_frame *)candidate)->number);
+}
+
+static const kitti_frame *frame_of(const recording *self, const sighting *seen)
+{
+    return bsearch(&seen->frame, self->frames, self->count, sizeof(kitti_frame), has_number);
+}
+
+static bool is_near_in_track(const sighting *earlier, const sighting *later)
+{
+    return earlier->object.id == later->object.id && later->frame - earlier->frame <= SPEED_SPAN;
+}
+
+void place_sightings(recording *self)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < self->sighting_count; i++) {
+        const kitti_frame *at = frame_of(self, &self->sightings[i]);
+        if (!at)
+            continue;
+        self->sightings[kept] = self->sightings[i];
+        cmb_pose *pose = &self->sightings[kept++].object.pose;
+        *pose = cmb_pose_compose(at->ego.pose, *pose);
+    }
+    self->sighting_count = kept;
+    if (!kept)
+        return;
+
+    qsort(self->sightings, kept, sizeof(sighting), by_track);
+    for (sighting *seen = self->sightings; seen < self->sightings + kept; seen++) {
+        const sighting *first = seen, *last = seen;
+        while (first > self->sightings && is_near_in_track(first - 1, seen))
+            first--;
+        while (last + 1 < self->sightings + kept && is_near_in_track(seen, last + 1))
+            last++;
+        double seconds = frame_of(self, last)->time - frame_of(self, first)->time;
+        cmb_point moved = cmb_sub(cmb_place(last->object.pose), cmb_place(first->object.pose));
+        seen->object.speed = seconds > 0 ? cmb_dot(moved, cmb_direction(seen->object.pose.yaw)) / seconds : 0;
+    }
+    qsort(self->sightings, kept, sizeof(sighting), by_frame);
+}

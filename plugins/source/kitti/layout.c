@@ -1,0 +1,192 @@
+/* Tells the layouts apart, and finds each frame's files. */
+#include "recording.h"
+
+#include <camber/memory.h>
+#include <camber/text.h>
+#include <dirent.h>
+#include <limits.h>
+#include <stdarg.h>
+
+static const char *const IMAGE_SUFFIXES[] = {".png", ".jpg", ".jpeg", ".PNG", ".JPG", ".JPEG"};
+
+typedef struct {
+    char text[PATH_MAX];
+} path_buffer;
+
+CMB_PRINTF(1) static path_buffer path_of(const char *format, ...)
+{
+    path_buffer made;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(made.text, sizeof made.text, format, arguments);
+    va_end(arguments);
+    return made;
+}
+
+static bool has(const char *folder, const char *name)
+{
+    path_buffer inside = path_of("%s/%s", folder, name);
+    return cmb_file_exists(inside.text) || cmb_is_folder(inside.text);
+}
+
+static char *find_image(const char *folder, const char *name)
+{
+    for (size_t i = 0; i < CMB_COUNT(IMAGE_SUFFIXES); i++) {
+        path_buffer image = path_of("%s/%s%s", folder, name, IMAGE_SUFFIXES[i]);
+        if (cmb_file_exists(image.text))
+            return cmb_copy_text(image.text);
+    }
+    return NULL;
+}
+
+static int is_image(const struct dirent *entry)
+{
+    const char *name = entry->d_name;
+    return name[0] != '.' &&
+           (cmb_has_suffix(name, ".png") || cmb_has_suffix(name, ".jpg") || cmb_has_suffix(name, ".jpeg"));
+}
+
+/* A frame for each image of the left folder, in the order of the numbers in their names. */
+static bool list_frames(recording *self, const char *left, const char *right, cmb_error *error)
+{
+    struct dirent **entries = NULL;
+    int count = scandir(left, &entries, is_image, versionsort);
+    for (int i = 0; i < count; i++) {
+        const char *file = entries[i]->d_name;
+        kitti_frame next = {.name = cmb_format("%.*s", (int)(strrchr(file, '.') - file), file),
+                            .number = self->count};
+        if (self->count && strcmp(next.name, self->frames[self->count - 1].name) == 0)
+            cmb_error_record(error, left, 0, "two images are named %s", next.name);
+        next.left = cmb_format("%s/%s", left, file);
+        next.right = find_image(right, next.name);
+        next.time = FRAME_PERIOD * (double)self->count;
+        CMB_PUSH(self->frames, self->count, next);
+        free(entries[i]);
+    }
+    free(entries);
+    return self->count ? !cmb_failed(error) : cmb_error_at(error, left, 0, "holds no PNG or JPEG image");
+}
+
+/* On a drive, names are frame numbers, and some may be left out. */
+static bool number_frames(recording *self, cmb_error *error)
+{
+    for (kitti_frame *at = self->frames; at < self->frames + self->count; at++) {
+        int64_t number;
+        if (!cmb_parse_integer(at->name, &number) || number < 0)
+            return cmb_error_at(error, at->left, 0, "the name of a drive's image must be its frame number");
+        at->number = (size_t)number;
+        at->time = FRAME_PERIOD * (double)number;
+    }
+    self->is_drive = true;
+    return true;
+}
+
+static bool open_pictures(recording *self, const recording_options *options, cmb_error *error)
+{
+    const char *root = options->path;
+    if (!list_frames(self, path_of("%s/image_2", root).text, path_of("%s/image_3", root).text, error))
+        return false;
+    for (kitti_frame *at = self->frames; at < self->frames + self->count; at++) {
+        int prefix = (int)strcspn(at->name, "_");
+        self->is_road_benchmark |= at->name[0] == 'u' && at->name[prefix];
+        path_buffer label = path_of("%.*s_road%s", prefix, at->name, at->name + prefix);
+        at->road_label = find_image(path_of("%s/gt_image_2", root).text, label.text);
+        at->disparity_label = find_image(path_of("%s/disp_noc_0", root).text, at->name);
+        if (options->calibration && has(root, "calib_cam_to_cam"))
+            at->calibration = cmb_format("%s/calib_cam_to_cam/%.*s.txt", root, prefix, at->name);
+        else if (options->calibration)
+            at->calibration = cmb_format("%s/calib/%s.txt", root, at->name);
+    }
+    return true;
+}
+
+static bool open_raw(recording *self, const recording_options *options, cmb_error *error)
+{
+    const char *root = options->path;
+    if (!list_frames(self, path_of("%s/image_02/data", root).text, path_of("%s/image_03/data", root).text,
+                     error) ||
+        !number_frames(self, error))
+        return false;
+    path_buffer day = path_of(has(root, "calib_cam_to_cam.txt") ? "%s" : "%s/..", root);
+    if (!read_raw_calibration(&self->calibration, day.text, error))
+        return false;
+    const char *clock =
+        has(root, "image_02/timestamps.txt") ? "image_02/timestamps.txt" : "oxts/timestamps.txt";
+    if (has(root, clock) && !read_timestamps(self, path_of("%s/%s", root, clock).text, error))
+        return false;
+    if (!read_oxts_folder(self, path_of("%s/oxts/data", root).text, error))
+        return false;
+    if (options->objects && has(root, "label_02.txt"))
+        return read_tracking_labels(self, path_of("%s/label_02.txt", root).text, error);
+    if (options->objects && has(root, "tracklet_labels.xml"))
+        return read_tracklets(self, path_of("%s/tracklet_labels.xml", root).text, error);
+    return true;
+}
+
+static bool open_tracking(recording *self, const recording_options *options, cmb_error *error)
+{
+    const char *root = options->path;
+    int64_t number;
+    if (!cmb_parse_integer(options->sequence, &number))
+        return cmb_error_at(error, root, 0,
+                            "holds tracking sequences; choose one, as in sequence = \"0001\"");
+    path_buffer name = path_of("%04lld", (long long)number),
+                left = path_of("%s/image_02/%s", root, name.text);
+    if (cmb_is_folder(left.text) &&
+        !(list_frames(self, left.text, path_of("%s/image_03/%s", root, name.text).text, error) &&
+          number_frames(self, error)))
+        return false;
+    self->is_drive = true;
+    path_buffer labels = path_of("%s/label_02/%s.txt", root, name.text);
+    return read_benchmark_calibration(&self->calibration, path_of("%s/calib/%s.txt", root, name.text).text,
+                                      false, error) &&
+           read_oxts_file(self, path_of("%s/oxts/%s.txt", root, name.text).text, error) &&
+           (!options->objects || !cmb_file_exists(labels.text) ||
+            read_tracking_labels(self, labels.text, error));
+}
+
+static bool open_plain(recording *self, const recording_options *options, cmb_error *error)
+{
+    const char *root = options->path;
+    if (options->calibration && !has(root, "camera.ini"))
+        return cmb_error_at(error, root, 0,
+                            "has neither image_2 nor image_02, as KITTI's folders do, nor a camera.ini");
+    if (options->calibration &&
+        !read_camera_ini(&self->calibration, path_of("%s/camera.ini", root).text, error))
+        return false;
+    if (!list_frames(self, path_of(has(root, "left") ? "%s/left" : "%s", root).text,
+                     path_of("%s/right", root).text, error))
+        return false;
+    if (options->calibration && self->frames[0].right && self->calibration.camera.baseline == 0)
+        return cmb_error_at(error, path_of("%s/camera.ini", root).text, 0,
+                            "the key baseline is missing, which the right images need");
+    for (size_t i = 0; i < self->count && self->calibration.rate > 0; i++)
+        self->frames[i].time = (double)i / self->calibration.rate;
+    return true;
+}
+
+bool open_recording(recording *result, const recording_options *options, cmb_error *error)
+{
+    const char *root = options->path;
+    if (!cmb_is_folder(root))
+        return cmb_error_at(error, root, 0, "is not a folder");
+    bool opened = has(root, "image_2")                      ? open_pictures(result, options, error)
+                  : has(root, "image_02/data")              ? open_raw(result, options, error)
+                  : has(root, "oxts") && has(root, "calib") ? open_tracking(result, options, error)
+                                                            : open_plain(result, options, error);
+    if (opened)
+        place_sightings(result);
+    return opened;
+}
+
+void free_recording(recording *self)
+{
+    for (size_t i = 0; i < self->count; i++) {
+        const kitti_frame *at = &self->frames[i];
+        char *owned[] = {at->name, at->left, at->right, at->calibration, at->road_label, at->disparity_label};
+        for (size_t k = 0; k < CMB_COUNT(owned); k++)
+            free(owned[k]);
+    }
+    free(self->frames);
+    free(self->sightings);
+}

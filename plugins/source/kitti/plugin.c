@@ -1,0 +1,174 @@
+#include "recording.h"
+#include "truth.h"
+
+#include <camber/image.h>
+#include <camber/memory.h>
+#include <camber/msg/vision.h>
+#include <camber/plugin.h>
+
+#define REPEAT_PERIOD 1e-5 /* s */
+enum { LEFT, RIGHT, LABELS, READINGS };
+
+typedef struct {
+    recording_options options;
+    const char *frames;
+    bool stereo;
+    int repeats;
+    cmb_image *left, *right;
+    cmb_camera *camera;
+    cmb_ego *ego;
+    cmb_objects *objects;
+    cmb_fix *origin;
+    cmb_true_image *truth;
+
+    recording recording;
+    size_t next_frame, next_sighting;
+    int repeated; /* how often the next frame was played already */
+    cmb_image label_colours;
+    cmb_error errors[READINGS];
+} kitti;
+
+/* The first wanted frame from `index` on, or the count of frames. */
+static size_t seek(const kitti *self, const cmb_host *host, size_t index)
+{
+    while (index < self->recording.count && *self->frames &&
+           host->matches(host, self->frames, self->recording.frames[index].name) != 1)
+        index++;
+    return index;
+}
+
+static cmb_status start(void *state, const cmb_host *host)
+{
+    kitti *self = state;
+    if (!open_recording(&self->recording, &self->options, self->errors))
+        return cmb_refuse(host, "%s", self->errors->text);
+    self->next_frame = seek(self, host, 0);
+    if (self->next_frame == self->recording.count)
+        return cmb_refuse(host, "%s: no frame's name matches the pattern '%s'", self->options.path,
+                          self->frames);
+    return CMB_OK;
+}
+
+static cmb_status advance(void *state, const cmb_host *host, double *time)
+{
+    const kitti *self = state;
+    if (self->next_frame == self->recording.count)
+        return CMB_END;
+    *time = self->recording.frames[self->next_frame].time + REPEAT_PERIOD * self->repeated;
+    host->progress(host, (double)self->next_frame / (double)self->recording.count);
+    return CMB_OK;
+}
+
+static void read_task(void *context, size_t part, unsigned worker)
+{
+    (void)worker;
+    kitti *self = context;
+    const kitti_frame *now = &self->recording.frames[self->next_frame];
+    cmb_error *error = &self->errors[part];
+    if (part == LABELS) {
+        read_road_label(&self->truth->road, now->road_label, &self->label_colours, error);
+        read_disparity_label(&self->truth->disparity, now->disparity_label, error);
+        return;
+    }
+    cmb_image *image = part == LEFT ? self->left : self->right;
+    const char *path = part == LEFT ? now->left : self->stereo ? now->right : NULL;
+    *image = (cmb_image){.name = now->name, .pixels = image->pixels};
+    if (path)
+        cmb_image_read(image, path, error);
+}
+
+static bool fits_left(const kitti *self, const kitti_frame *now, const char *path, uint32_t width,
+                      uint32_t height, cmb_error *error)
+{
+    if (!width || (width == self->left->width && height == self->left->height))
+        return true;
+    return cmb_error_at(error, path, 0, "the image is %u × %u, but %s is %u × %u", width, height, now->left,
+                        self->left->width, self->left->height);
+}
+
+static cmb_status read_images(kitti *self, const kitti_frame *now, const cmb_host *host)
+{
+    host->parallel_for(host, READINGS, read_task, self);
+    for (int part = 0; part < READINGS; part++)
+        if (cmb_failed(&self->errors[part]))
+            return cmb_refuse(host, "%s", self->errors[part].text);
+    const cmb_raster *road = &self->truth->road, *disparity = &self->truth->disparity;
+    bool fit = fits_left(self, now, now->right, self->right->width, self->right->height, self->errors) &&
+               fits_left(self, now, now->road_label, road->width, road->height, self->errors) &&
+               fits_left(self, now, now->disparity_label, disparity->width, disparity->height, self->errors);
+    return fit ? CMB_OK : cmb_refuse(host, "%s", self->errors->text);
+}
+
+static void give_motion(kitti *self, const kitti_frame *now)
+{
+    const recording *drive = &self->recording;
+    *self->ego = now->ego;
+    *self->origin = drive->origin;
+    self->objects->time = now->time;
+    self->objects->count = 0;
+    for (; self->next_sighting < drive->sighting_count; self->next_sighting++) {
+        const sighting *seen = &drive->sightings[self->next_sighting];
+        if (seen->frame > now->number)
+            break;
+        if (seen->frame == now->number)
+            CMB_PUSH(self->objects->items, self->objects->count, seen->object);
+    }
+}
+
+static cmb_status step(void *state, const cmb_host *host)
+{
+    kitti *self = state;
+    recording *source = &self->recording;
+    const kitti_frame *now = &source->frames[self->next_frame];
+    if (now->calibration && !read_benchmark_calibration(&source->calibration, now->calibration,
+                                                        source->is_road_benchmark, self->errors))
+        return cmb_refuse(host, "%s", self->errors->text);
+    cmb_status status = self->repeated ? CMB_OK : read_images(self, now, host);
+    *self->camera = source->calibration.camera;
+    give_motion(self, now);
+
+    const struct {
+        const void *output;
+        bool written;
+    } outputs[] = {
+        {self->left, now->left != NULL},           {self->right, now->left != NULL},
+        {self->camera, self->camera->focal_x > 0}, {self->ego, source->is_drive},
+        {self->objects, source->is_drive},         {self->origin, source->is_drive && host->tick == 0},
+        {self->truth, !source->is_drive}};
+    for (size_t i = 0; i < CMB_COUNT(outputs); i++)
+        if (!outputs[i].written)
+            host->withhold(host, outputs[i].output);
+    self->repeated = (self->repeated + 1) % self->repeats;
+    if (!self->repeated)
+        self->next_frame = seek(self, host, self->next_frame + 1);
+    return status;
+}
+
+static void destroy(void *state)
+{
+    kitti *self = state;
+    free_recording(&self->recording);
+    free(self->label_colours.pixels);
+    free(self->left->pixels);
+    free(self->right->pixels);
+    free(self->objects->items);
+    free(self->truth->road.values);
+    free(self->truth->disparity.values);
+}
+
+CMB_PLUGIN(
+    kitti, "source.kitti",
+    "Plays a KITTI folder (road, stereo, raw or tracking), or a plain folder of images with a camera.ini.",
+    CMB_PARAMS(CMB_PATH(kitti, options.path, CMB_REQUIRED, "the folder"),
+               CMB_TEXT(kitti, options.sequence, "", "which one of a tracking folder, like 0001"),
+               CMB_TEXT(kitti, frames, "", "a pattern for the names of the frames to play; all if empty"),
+               CMB_INT(kitti, repeats, 1, 1, 50, "", "how often each frame is played, for training"),
+               CMB_FLAG(kitti, stereo, true, "read the right images, where there are any"),
+               CMB_FLAG(kitti, options.calibration, true,
+                        "read the calibration; single pictures can do without"),
+               CMB_FLAG(kitti, options.objects, true, "read a drive's object labels, if it has any")),
+    CMB_OUTPUTS(CMB_PORT(kitti, left, cmb_image), CMB_PORT(kitti, right, cmb_image),
+                CMB_PORT(kitti, camera, cmb_camera), CMB_PORT(kitti, ego, cmb_ego),
+                CMB_PORT(kitti, objects, cmb_objects), CMB_PORT(kitti, origin, cmb_fix),
+                CMB_PORT(kitti, truth, cmb_true_image)),
+    .start = start, .advance = advance, .step = step, .destroy = destroy);

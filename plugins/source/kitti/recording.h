@@ -1,0 +1,61 @@
+/* What a KITTI folder holds, whichever its layout. */
+#ifndef RECORDING_H
+#define RECORDING_H
+
+#include "calibration.h"
+
+#include <camber/msg/motion.h>
+#include <camber/msg/objects.h>
+
+#define FRAME_PERIOD 0.1 /* s, where no file says otherwise */
+
+/* Paths are NULL where the frame has no such file. */
+typedef struct {
+    char *name;
+    size_t number; /* its line in the files that have one a frame */
+    double time;
+    char *left, *right, *calibration, *road_label, *disparity_label;
+    cmb_ego ego;
+} kitti_frame;
+
+typedef struct {
+    size_t frame; /* its number */
+    cmb_object object;
+} sighting;
+
+typedef struct {
+    kitti_frame *frames;
+    size_t count;
+    calibration calibration;
+    bool is_drive, is_road_benchmark;
+    cmb_fix origin;
+    sighting *sightings; /* by frame */
+    size_t sighting_count;
+} recording;
+
+typedef struct {
+    const char *path, *sequence;
+    bool calibration, objects;
+} recording_options;
+
+/* Reads all but the images and each picture's own calibration. Free the result after a failure too. */
+bool open_recording(recording *result, const recording_options *options, cmb_error *error);
+void free_recording(recording *self);
+
+/* Sets each frame's time from a timestamps.txt. */
+bool read_timestamps(recording *self, const char *path, cmb_error *error);
+
+/* Set the frames' ego states: from a file for each, or from one with a line for each, which also makes
+ * the frames if there are no images. */
+bool read_oxts_folder(recording *self, const char *folder, cmb_error *error);
+bool read_oxts_file(recording *self, const char *path, cmb_error *error);
+
+/* Add sightings in the vehicle's frame. */
+bool read_tracking_labels(recording *self, const char *path, cmb_error *error);
+bool read_tracklets(recording *self, const char *path, cmb_error *error);
+int32_t category_of(const char *type);
+
+/* Moves the sightings into the world, and gives them speeds. */
+void place_sightings(recording *self);
+
+#endif
