@@ -1,0 +1,34 @@
+#include "plane.h"
+
+#include <camber/plugin.h>
+
+typedef struct {
+    double half_width, range;
+    const cmb_image *left;
+    const cmb_camera *camera;
+    const cmb_disparity *disparity;
+    cmb_ground *ground;
+} ground_finder;
+
+static cmb_status step(void *state, const cmb_host *host)
+{
+    ground_finder *self = state;
+    const cmb_camera *camera = self->camera;
+    if (!(camera->focal_x > 0 && camera->focal_y > 0 && camera->to_vehicle[11] > 0 &&
+          camera->to_vehicle[9] < 0 && camera->to_vehicle[2] > 0))
+        return cmb_refuse(host,
+                          "the camera has no focal length, or does not look ahead, upright above the road");
+    *self->ground = cmb_ground_of(camera, self->left->width, self->left->height);
+    if (cmb_disparity_fits(self->disparity, self->ground))
+        fit_ground(self->ground, &self->disparity->raster, self->half_width, self->range);
+    return CMB_OK;
+}
+
+CMB_PLUGIN(ground_finder, "detection.ground",
+           "The road's plane: fitted to stereo, or else from the camera's mounting.",
+           CMB_PARAMS(CMB_REAL(ground_finder, half_width, 2.5, 0.5, 10, "m",
+                               "of the corridor that is taken for road"),
+                      CMB_REAL(ground_finder, range, 35, 10, 80, "m", "of that corridor")),
+           CMB_INPUTS(CMB_PORT(ground_finder, left, cmb_image), CMB_PORT(ground_finder, camera, cmb_camera),
+                      CMB_OPTIONAL(ground_finder, disparity, cmb_disparity)),
+           CMB_OUTPUTS(CMB_PORT(ground_finder, ground, cmb_ground)), .step = step);

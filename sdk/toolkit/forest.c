@@ -1,0 +1,138 @@
+#include <camber/forest.h>
+#include <camber/memory.h>
+#include <camber/simd.h>
+#include <math.h>
+
+enum { BLOCK = CMB_FOREST_BLOCK, MOST_TREES = 100000 };
+
+size_t cmb_forest_grow(cmb_forest *forest)
+{
+    size_t size = (size_t)1 << forest->depth, first = forest->tree_count++ * size;
+    CMB_RESERVE(forest->splits, first + size);
+    CMB_RESERVE(forest->leaves, first + size);
+    for (size_t i = first; i < first + size; i++) {
+        forest->splits[i] = (cmb_split){0, UINT8_MAX};
+        forest->leaves[i] = 0;
+    }
+    return first;
+}
+
+void cmb_forest_free(cmb_forest *forest)
+{
+    free(forest->splits);
+    free(forest->leaves);
+    *forest = (cmb_forest){0};
+}
+
+CMB_KERNEL void choose(uint8_t *restrict chosen, const uint8_t *restrict values, uint8_t threshold,
+                       const uint8_t *restrict left, const uint8_t *restrict right)
+{
+#pragma GCC unroll 4
+    for (int i = 0; i < BLOCK; i++) {
+        uint8_t if_left = left[i], if_right = right[i];
+        chosen[i] = values[i] <= threshold ? if_left : if_right;
+    }
+}
+
+/* Works from the leaves up: at each split, which leaf would each sample reach from here? */
+CMB_KERNEL void score(const cmb_forest *forest, const uint8_t *features, size_t stride,
+                      float *restrict scores)
+{
+    size_t size = (size_t)1 << forest->depth;
+    _Alignas(32) uint8_t reached[1 << CMB_FOREST_DEPTH][BLOCK];
+    memset(scores, 0, BLOCK * sizeof *scores);
+    memset(reached[1], 0, BLOCK);
+    for (size_t tree = 0; tree < forest->tree_count; tree++) {
+        const cmb_split *splits = forest->splits + tree * size;
+        for (size_t node = size - 1; node >= size / 2; node--) {
+            const uint8_t *values = features + splits[node].feature * stride;
+            uint8_t threshold = splits[node].threshold, right = (uint8_t)(2 * node + 1 - size);
+#pragma GCC unroll 4
+            for (int i = 0; i < BLOCK; i++)
+                reached[node][i] = right - (values[i] <= threshold);
+        }
+        for (size_t node = size / 2 - 1; node > 0; node--)
+            choose(reached[node], features + splits[node].feature * stride, splits[node].threshold,
+                   reached[2 * node], reached[2 * node + 1]);
+        const float *leaves = forest->leaves + tree * size;
+#pragma GCC unroll 8
+        for (int i = 0; i < BLOCK; i++)
+            scores[i] += leaves[reached[1][i]];
+    }
+}
+
+CMB_AVX2 static void score_avx2(const cmb_forest *forest, const uint8_t *features, size_t stride,
+                                float *scores)
+{
+    score(forest, features, stride, scores);
+}
+
+void cmb_forest_score(const cmb_forest *forest, const uint8_t *features, size_t stride, bool simd,
+                      float *scores)
+{
+    if (simd && cmb_has_avx2())
+        score_avx2(forest, features, stride, scores);
+    else
+        score(forest, features, stride, scores);
+}
+
+void cmb_forest_write(const cmb_forest *forest, FILE *file)
+{
+    size_t size = (size_t)1 << forest->depth;
+    fprintf(file, "forest %zu %d\n", forest->tree_count, forest->depth);
+    for (size_t first = 0; first < forest->tree_count * size; first += size) {
+        for (size_t i = first + 1; i < first + size; i++)
+            fprintf(file, "%d:%d ", forest->splits[i].feature, forest->splits[i].threshold);
+        for (size_t i = first; i < first + size; i++)
+            fprintf(file, "%.6g%c", forest->leaves[i], i + 1 < first + size ? ' ' : '\n');
+    }
+}
+
+static bool take_integer(char **rest, int64_t low, int64_t high, int64_t *value)
+{
+    const char *word = *rest ? cmb_next_word(rest, ": \t") : NULL;
+    return word && cmb_parse_integer(word, value) && *value >= low && *value <= high;
+}
+
+static bool read_tree(cmb_forest *forest, cmb_text *text, size_t feature_count, cmb_error *error)
+{
+    char *line = cmb_text_line(text);
+    if (!line)
+        return cmb_error_at(error, text->path, text->line, "the file ends within a forest");
+    size_t size = (size_t)1 << forest->depth, first = cmb_forest_grow(forest);
+    for (size_t i = 1; i < size; i++) {
+        int64_t feature, threshold;
+        if (!take_integer(&line, 0, (int64_t)feature_count - 1, &feature) ||
+            !take_integer(&line, 0, UINT8_MAX, &threshold))
+            return cmb_error_at(error, text->path, text->line,
+                                "split %zu is not one of %zu features with a threshold up to 255", i,
+                                feature_count);
+        forest->splits[first + i] = (cmb_split){(uint16_t)feature, (uint8_t)threshold};
+    }
+    for (size_t i = 0; i < size; i++) {
+        const char *word = cmb_next_word(&line, " \t");
+        double leaf;
+        if (!word || !cmb_parse_number(word, &leaf) || fabs(leaf) > 1e6)
+            return cmb_error_at(error, text->path, text->line,
+                                "leaf %zu is missing, or is not a number within ±1e6", i + 1);
+        forest->leaves[first + i] = (float)leaf;
+    }
+    return !cmb_next_word(&line, " \t") ||
+           cmb_error_at(error, text->path, text->line, "the tree has too many numbers");
+}
+
+bool cmb_forest_read(cmb_forest *forest, cmb_text *text, size_t feature_count, cmb_error *error)
+{
+    char *line = cmb_text_line(text);
+    const char *keyword = line ? cmb_next_word(&line, " \t") : NULL;
+    int64_t trees, depth;
+    if (!keyword || strcmp(keyword, "forest") != 0 || !take_integer(&line, 0, MOST_TREES, &trees) ||
+        !take_integer(&line, 1, CMB_FOREST_DEPTH, &depth))
+        return cmb_error_at(error, text->path, text->line,
+                            "expected 'forest TREES DEPTH', with a depth up to %d", CMB_FOREST_DEPTH);
+    forest->depth = (int)depth;
+    while (forest->tree_count < (size_t)trees)
+        if (!read_tree(forest, text, feature_count, error))
+            return false;
+    return true;
+}
