@@ -3,6 +3,7 @@
 #define CAMBER_MSG_LANES_H
 
 #include <camber/msg/geometry.h>
+#include <camber/msg/grid.h>
 
 typedef struct {
     double x, y, width;
@@ -47,6 +48,25 @@ CMB_TYPE(cmb_lanes, "camber.lanes/1", "A network of lanes.",
          CMB_ARRAY_OF(cmb_lanes, items, count, cmb_lane, ""),
          CMB_FIELD(cmb_lanes, ego_lane, "", "the ego's lane, or -1"),
          CMB_FIELD(cmb_lanes, ego_offset, "m", "how far the ego is left of that lane's centre"));
+
+enum {
+    CMB_ROAD_WIDTH,
+    CMB_ROAD_ORIENTATION,
+    CMB_ROAD_POSITION,
+    CMB_ROAD_JUNCTION,
+    CMB_ROAD_SEGMENT,
+    CMB_LAYOUT_LAYERS
+};
+
+typedef struct {
+    cmb_grid grid;
+} cmb_road_layout;
+
+CMB_TYPE(
+    cmb_road_layout, "camber.road_layout/1", "The road's shape at each patch.",
+    CMB_NESTED(cmb_road_layout, grid, cmb_grid,
+               "five layers: the width in m, 0 off the road; the orientation, 0 to pi; the position across, "
+               "0 at the right edge and 1 at the left; 1 in a junction; the segment's number, or 0"));
 
 typedef struct {
     cmb_lanes lanes;
