@@ -72,11 +72,12 @@ test.case("the line's gradients run along the road, and the shadow's edge across
   test.between(cue("texture", "hog_level", 9, 0), 0.5, 1)
 end)
 
-test.case("the road model has the vanishing point and the curb", function()
+test.case("the road model has the vanishing point, the curb and the verge", function()
   local shape = run:read "shape.shape"
   test.near(shape.vanishing_point.x, 320, 8)
   test.near(shape.vanishing_point.y, 60, 5)
   test.near(shape.right, street.CURB, 0.4)
+  test.near(shape.left, 5, 0.4)
 end)
 
 test.case("the shipped models find the road, with two cameras and with one", function()
