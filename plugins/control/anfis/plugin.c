@@ -14,7 +14,7 @@ typedef struct {
     cmb_guidance guidance;
     cmb_fuzzy *system;
     int features[FEATURE_COUNT]; /* of each input */
-    bool gives_curvature;
+    bool gives_swerve;
 } controller;
 
 static cmb_status start(void *state, const cmb_host *host)
@@ -32,9 +32,9 @@ static cmb_status start(void *state, const cmb_host *host)
         self->features[i] = feature;
     }
     const char *output = cmb_fuzzy_output(self->system, 0).name;
-    self->gives_curvature = strcmp(output, "curvature") == 0;
-    if (cmb_fuzzy_output_count(self->system) != 1 || (!self->gives_curvature && strcmp(output, "steer") != 0))
-        return cmb_refuse(host, "%s: it must have one output, named 'steer' or 'curvature'", self->model);
+    self->gives_swerve = strcmp(output, "swerve") == 0;
+    if (cmb_fuzzy_output_count(self->system) != 1 || (!self->gives_swerve && strcmp(output, "steer") != 0))
+        return cmb_refuse(host, "%s: it must have one output, named 'steer' or 'swerve'", self->model);
     return CMB_OK;
 }
 
@@ -48,13 +48,15 @@ static cmb_status step(void *state, const cmb_host *host)
     double features[FEATURE_COUNT], inputs[FEATURE_COUNT], answer;
     anfis_features(&self->guidance, self->path, features);
     for (size_t i = 0; i < cmb_fuzzy_input_count(self->system); i++) {
-        /* A model knows nothing beyond what it was shown. */
         cmb_fuzzy_variable input = cmb_fuzzy_input(self->system, i);
-        inputs[i] = cmb_clamp(features[self->features[i]], input.low, input.high);
+        inputs[i] = features[self->features[i]];
+        if (self->features[i] == SPEED) /* beyond the speeds that it was shown, it drives as at the nearest */
+            inputs[i] = cmb_clamp(inputs[i], input.low, input.high);
     }
     cmb_fuzzy_evaluate(self->system, inputs, &answer);
-    self->steering->angle = self->gives_curvature ? cmb_guidance_steer(&self->guidance, vehicle, answer)
-                                                  : cmb_clamp(answer, -vehicle->max_steer, vehicle->max_steer);
+    if (self->gives_swerve)
+        answer = cmb_guidance_steer(&self->guidance, vehicle, answer / cmb_square(anfis_reach(self->ego->speed)));
+    self->steering->angle = cmb_clamp(answer, -vehicle->max_steer, vehicle->max_steer);
     return CMB_OK;
 }
 

@@ -8,7 +8,7 @@
 #define FARTHEST 5.0    /* m from the reference, beyond which the driver was following something else */
 
 static void add_examples(const anfis_drive *drive, const cmb_path *path, const cmb_vehicle *vehicle,
-                         bool as_curvature, anfis_rows *examples)
+                         bool as_swerve, anfis_rows *examples)
 {
     cmb_guidance guidance = {0};
     for (const cmb_ego *ego = drive->log; ego < drive->log + drive->log_count; ego++) {
@@ -25,7 +25,7 @@ static void add_examples(const anfis_drive *drive, const cmb_path *path, const c
         for (size_t i = 0; i < drive->input_count; i++)
             CMB_PUSH(examples->rows, examples->count, features[cmb_choice_index(FEATURE_NAMES, drive->inputs[i])]);
         double curvature = tan(ego->steer) / cmb_vehicle_turning_length(vehicle, ego->speed);
-        CMB_PUSH(examples->rows, examples->count, as_curvature ? curvature : ego->steer);
+        CMB_PUSH(examples->rows, examples->count, as_swerve ? curvature * cmb_square(anfis_reach(ego->speed)) : ego->steer);
     }
 }
 

@@ -18,7 +18,7 @@ typedef struct {
 CMB_TYPE(anfis_drive, "camber.anfis_drive/1", "A drive, and the path that it was meant to follow.",
          CMB_ARRAY_OF(anfis_drive, log, log_count, cmb_ego, "time, pose, speed and steer count"),
          CMB_ARRAY_OF(anfis_drive, reference, reference_count, cmb_point, "points of a spline"),
-         CMB_FIELD(anfis_drive, vehicle, "", "its INI file; with one the target is curvature, else steer"),
+         CMB_FIELD(anfis_drive, vehicle, "", "its INI file; with one the target is swerve, else steer"),
          CMB_ARRAY(anfis_drive, inputs, input_count, "", "names of features"));
 
 typedef struct {

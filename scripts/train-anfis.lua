@@ -1,0 +1,107 @@
+-- Trains a model for control.anfis. With no logs, it learns from a teacher in the simulator.
+local drives = require "camber.drives"
+local chosen = require("camber.options").parse([[
+camber script train-anfis.lua [LOG.csv REFERENCE.csv]... [--out anfis.fis]
+  --validate LOG.csv,REFERENCE.csv   a drive to measure on; else the last fifth of each log is held back
+  --inputs NAME[:TERMS],...          features, and into how many terms each is cut
+  --ratio N                          of the steering, for a log with steering_wheel_deg
+  --vehicle FILE.ini                 the logs' vehicle; the model then suits others too
+  --ridge SHARE                      pulls each rule towards one linear fit; else it is cross-validated
+  --teacher PLUGIN  --epochs N]], {
+  out = "anfis.fis", validate = false, inputs = false, ratio = 0, vehicle = false, teacher = "control.stanley",
+  epochs = 30, ridge = -1,
+}, 0, math.huge)
+if #chosen % 2 == 1 then camber.fail("each log needs its reference path") end
+
+local simulated = #chosen == 0
+local task = {
+  inputs = {}, terms = {}, epochs = chosen.epochs, training = { rows = {} }, validation = { rows = {} },
+  output = (simulated or chosen.vehicle) and "swerve" or "steer",
+}
+local standard_inputs = simulated and "offset,aim,bend,speed:5" or "lateral:3,heading:3,near,far,distant,cornering"
+for name, terms in (chosen.inputs or standard_inputs):gmatch "([^,:]+):?(%d*)" do
+  table.insert(task.inputs, name)
+  table.insert(task.terms, tonumber(terms) or 1)
+end
+local width = #task.inputs + 1
+
+local function examples_of(drive)
+  drive.inputs = task.inputs
+  return camber.call("control.anfis.examples", drive).rows
+end
+
+local function examples_in(log_file, reference_file)
+  local rows = examples_of {
+    log = drives.read_log(log_file, chosen.ratio > 0 and chosen.ratio),
+    reference = drives.read_reference(reference_file), vehicle = chosen.vehicle or nil,
+  }
+  if #rows == 0 then
+    camber.fail(("%s:2: the log has no usable rows: none moves forward along %s"):format(log_file, reference_file))
+  end
+  return rows
+end
+
+local function add(examples, rows, first, last)
+  table.move(rows, first or 1, last or #rows, #examples.rows + 1, examples.rows)
+end
+
+for i = 1, #chosen, 2 do
+  local rows = examples_in(chosen[i], chosen[i + 1])
+  local kept = chosen.validate and #rows or math.ceil(0.8 * #rows / width) * width
+  add(task.training, rows, 1, kept)
+  add(task.validation, rows, kept + 1)
+end
+if chosen.validate then
+  local log_file, reference_file = chosen.validate:match "^(.*),(.*)$"
+  add(task.validation, examples_in(log_file or camber.fail("--validate takes LOG.csv,REFERENCE.csv"), reference_file))
+end
+for seed, speed in ipairs(simulated and { 0.7, 1.5, 2.2, 3, 4, 5, 6.5, 8, 10, 12, 13.8, 17, 21, 26, 32, 40 } or {}) do
+  add(task.training, examples_of(drives.simulate(chosen.teacher, speed, seed)))
+  if not chosen.validate then add(task.validation, examples_of(drives.simulate(chosen.teacher, 0.9 * speed, -seed))) end
+end
+
+local function mean_and_deviation(rows, column)
+  local sum, squares, count = 0, 0, #rows // width
+  for i = column, #rows, width do sum, squares = sum + rows[i], squares + rows[i] ^ 2 end
+  return sum / count, math.sqrt(math.max(squares / count - (sum / count) ^ 2, 0))
+end
+
+-- Neighbouring rows are nearly the same, so the folds are long stretches of the training data.
+local function cross_validate(ridge)
+  local folds, rows, squares = 5, task.training.rows, 0
+  for fold = 1, folds do
+    local first, last = (#rows // width * (fold - 1) // folds) * width + 1, (#rows // width * fold // folds) * width
+    local trial = {
+      inputs = task.inputs, terms = task.terms, epochs = math.min(task.epochs, 5), ridge = ridge,
+      training = { rows = {} }, validation = { rows = {} },
+    }
+    add(trial.training, rows, 1, first - 1)
+    add(trial.training, rows, last + 1)
+    add(trial.validation, rows, first, last)
+    local errors = camber.call("control.anfis.train", trial).validation
+    squares = squares + (errors[#errors] or 0) ^ 2
+  end
+  return squares
+end
+
+-- The strongest pull whose error is within 1 % of the least: what the data hardly supports is not learned.
+local function choose_ridge()
+  local candidates, errors = { 1, 0.3, 0.1, 0.01, 1e-3, 1e-4, 1e-5 }, {}
+  for i, ridge in ipairs(candidates) do errors[i] = math.sqrt(cross_validate(ridge)) end
+  for i, ridge in ipairs(candidates) do
+    if errors[i] <= 1.01 * math.min(table.unpack(errors)) then return ridge end
+  end
+end
+
+task.ridge = chosen.ridge >= 0 and chosen.ridge or simulated and 1e-5 or choose_ridge()
+local model = camber.call("control.anfis.train", task)
+camber.write_file(chosen.out, model.fis)
+local lines = { { "", "rows", "RMS error", "of the deviation" } }
+for _, part in ipairs { "training", "validation" } do
+  local rows, last = task[part].rows, model[part][#model[part]]
+  lines[#lines + 1] = last and {
+    part, tostring(#rows // width), ("%.3g"):format(last),
+    ("%.1f %%"):format(100 * last / select(2, mean_and_deviation(rows, width))),
+  }
+end
+io.write(camber.columns(lines))
