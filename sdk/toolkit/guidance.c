@@ -4,6 +4,7 @@
 #define APPROACH_SPEED 1.5    /* m/s, towards the path */
 #define CORRECTION_LIMIT 4.0  /* m/s^2 */
 
+#define ARRIVED 0.02     /* m */
 #define USUAL_PERIOD 0.1 /* s, until one has been measured */
 #define SPEED_TIME 0.25  /* s, in which an error of speed decays */
 #define PLACE_TIME 1.0   /* s, likewise for being behind a timed path */
@@ -85,7 +86,7 @@ static double keep_times(const cmb_guidance *guidance, const cmb_path *path, dou
            coming = fmax(gear * next.speed, 0);
     if (guidance->time >= path->points[path->count - 1].time)
         wanted = coming = 0;
-    if (wanted == 0 && coming == 0 && behind < 0.02)
+    if (wanted == 0 && coming == 0 && behind < ARRIVED)
         return -speed / period;
     return (coming - wanted) / period + (wanted + behind / PLACE_TIME - speed) / fmax(SPEED_TIME, period);
 }
@@ -102,6 +103,8 @@ double cmb_guidance_acceleration(const cmb_guidance *guidance, const cmb_path *p
     double acceleration, most = path->timed ? vehicle->max_acceleration : pace.speeding_up;
     if (path->timed)
         acceleration = keep_times(guidance, path, gear, period);
+    else if (cmb_tracker_to_stop(tracker, path, ARRIVED) < ARRIVED)
+        acceleration = -speed / period;
     else
         acceleration = (profile_speed(tracker, path, pace, speed * period) - speed) / period;
     return gear * cmb_clamp(acceleration, fmax(-vehicle->max_deceleration, -speed / period), most);

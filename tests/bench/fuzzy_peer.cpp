@@ -1,5 +1,6 @@
 // Times Camber's fuzzy engine and fuzzylite on the inputs of a table. fuzzylite gets the coarsest resolution
-// at which it is within 0.1 % of each output's range. Prints nanoseconds an inference: ours, then theirs.
+// at which it is within 0.1 % of the range of each output's column. Prints nanoseconds an inference: ours,
+// then theirs.
 #include <camber/fuzzy.h>
 #include <cmath>
 #include <cstdio>
@@ -34,13 +35,17 @@ static void infer(fl::Engine &engine, const Row &row)
 
 static bool is_accurate(fl::Engine &engine, const std::vector<Row> &rows)
 {
-    for (const Row &row : rows) {
-        infer(engine, row);
-        for (size_t i = 0; i < engine.numberOfOutputVariables(); i++) {
-            const fl::OutputVariable *output = engine.getOutputVariable(i);
-            if (std::fabs(output->getValue() - row[engine.numberOfInputVariables() + i]) > output->range() / 1000)
-                return false;
+    for (size_t i = 0; i < engine.numberOfOutputVariables(); i++) {
+        double low = INFINITY, high = -INFINITY, worst = 0;
+        for (const Row &row : rows) {
+            infer(engine, row);
+            double wanted = row[engine.numberOfInputVariables() + i];
+            low = std::fmin(low, wanted);
+            high = std::fmax(high, wanted);
+            worst = std::fmax(worst, std::fabs(engine.getOutputVariable(i)->getValue() - wanted));
         }
+        if (worst > (high - low) / 1000)
+            return false;
     }
     return true;
 }
@@ -73,7 +78,9 @@ int main(int count, char **arguments)
             break;
     }
     Row outputs(cmb_fuzzy_output_count(ours));
-    std::printf("%f ", nanoseconds(rows, [&](const Row &row) { cmb_fuzzy_evaluate(ours, row.data(), outputs.data()); }));
+    std::printf("%f ", nanoseconds(rows, [&](const Row &row) {
+                    cmb_fuzzy_evaluate(ours, row.data(), outputs.data());
+                }));
     std::printf("%f\n", nanoseconds(rows, [&](const Row &row) { infer(*theirs, row); }));
     cmb_fuzzy_free(ours);
 }

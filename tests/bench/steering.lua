@@ -10,7 +10,7 @@ return function(bench)
     bench.row("a lap by " .. controller, summary.seconds, seconds, "s", "of the wall clock", ">= 2000")
   end
 
-  -- fuzzylite misreads robot_speed_not.fis.
+  -- The table of robot_speed_not.fis is Octave's, so it cannot set fuzzylite's resolution.
   local program = bench.compile("tests/bench/fuzzy_peer.cpp", "-lfuzzylite")
   for _, file in ipairs(camber.list(bench.data .. "/fuzzy", "^(?!robot).*fis$")) do
     local path = bench.data .. "/fuzzy/" .. file

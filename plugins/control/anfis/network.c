@@ -96,7 +96,7 @@ typedef struct {
 
 static equations equations_of(size_t size)
 {
-    return (equations){size, CMB_NEW(double, size * size), CMB_NEW(double, size)};
+    return (equations){size, CMB_NEW(double, size *size), CMB_NEW(double, size)};
 }
 
 static void add_row(equations *self, const double *restrict row, double target)
@@ -161,8 +161,8 @@ void anfis_fit_consequents(anfis *network, anfis_data data, double ridge)
 static void add_gradient(const anfis *network, const pass *layers, anfis_term slopes[][ANFIS_MOST_TERMS])
 {
     for (size_t rule = 0; rule < network->rule_count; rule++) {
-        double by_log_weight =
-            (layers->output - layers->target) * layers->weights[rule] * (layers->answers[rule] - layers->output);
+        double by_log_weight = (layers->output - layers->target) * layers->weights[rule] *
+                               (layers->answers[rule] - layers->output);
         for (size_t i = 0; i < network->input_count; i++) {
             if (network->inputs[i].term_count == 1)
                 continue;
@@ -213,7 +213,8 @@ static void write_input(const anfis_input *input, size_t number, FILE *file)
             input->range.low, input->range.high, input->term_count);
     for (size_t j = 0; j < input->term_count; j++)
         fprintf(file, "MF%zu='%s%zu':'gaussmf',[%.9g %.9g]\n", j + 1, input->name, j + 1,
-                input->terms[j].spread * input->deviation, input->mean + input->terms[j].centre * input->deviation);
+                input->terms[j].spread * input->deviation,
+                input->mean + input->terms[j].centre * input->deviation);
 }
 
 static void write_consequent(const anfis *network, size_t rule, FILE *file)
@@ -236,14 +237,15 @@ void anfis_write(const anfis *network, const char *output_name, FILE *file)
             network->input_count, network->rule_count);
     for (size_t i = 0; i < network->input_count; i++)
         write_input(&network->inputs[i], i + 1, file);
-    fprintf(file, "\n[Output1]\nName='%s'\nRange=[%.9g %.9g]\nNumMFs=%zu\n", output_name, network->output_range.low,
-            network->output_range.high, network->rule_count);
+    fprintf(file, "\n[Output1]\nName='%s'\nRange=[%.9g %.9g]\nNumMFs=%zu\n", output_name,
+            network->output_range.low, network->output_range.high, network->rule_count);
     for (size_t rule = 0; rule < network->rule_count; rule++)
         write_consequent(network, rule, file);
     fputs("\n[Rules]\n", file);
     for (size_t rule = 0; rule < network->rule_count; rule++) {
         for (size_t i = 0; i < network->input_count; i++)
-            fprintf(file, "%s%zu", i ? " " : "", network->inputs[i].term_count > 1 ? term_of(network, rule, i) + 1 : 0);
+            fprintf(file, "%s%zu", i ? " " : "",
+                    network->inputs[i].term_count > 1 ? term_of(network, rule, i) + 1 : 0);
         fprintf(file, ", %zu (1) : 1\n", rule + 1);
     }
 }

@@ -55,7 +55,8 @@ static cmb_status step(void *state, const cmb_host *host)
     }
     cmb_fuzzy_evaluate(self->system, inputs, &answer);
     if (self->gives_swerve)
-        answer = cmb_guidance_steer(&self->guidance, vehicle, answer / cmb_square(anfis_reach(self->ego->speed)));
+        answer =
+            cmb_guidance_steer(&self->guidance, vehicle, answer / cmb_square(anfis_reach(self->ego->speed)));
     self->steering->angle = cmb_clamp(answer, -vehicle->max_steer, vehicle->max_steer);
     return CMB_OK;
 }
@@ -67,7 +68,8 @@ static void destroy(void *state)
 }
 
 CMB_PLUGIN(controller, "control.anfis", "Steers by a neuro-fuzzy model that was learned from driving.",
-           CMB_PARAMS(CMB_PATH(controller, model, "models/anfis.fis", "as scripts/train-anfis.lua writes it")),
+           CMB_PARAMS(CMB_PATH(controller, model, "models/anfis.fis",
+                               "as scripts/train-anfis.lua writes it")),
            CMB_INPUTS(CMB_PORT(controller, path, cmb_path), CMB_PORT(controller, ego, cmb_ego),
                       CMB_PORT(controller, vehicle, cmb_vehicle)),
            CMB_OUTPUTS(CMB_PORT(controller, steering, cmb_steering)),

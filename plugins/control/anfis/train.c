@@ -23,9 +23,11 @@ static void add_examples(const anfis_drive *drive, const cmb_path *path, const c
         double features[FEATURE_COUNT];
         anfis_features(&guidance, path, features);
         for (size_t i = 0; i < drive->input_count; i++)
-            CMB_PUSH(examples->rows, examples->count, features[cmb_choice_index(FEATURE_NAMES, drive->inputs[i])]);
+            CMB_PUSH(examples->rows, examples->count,
+                     features[cmb_choice_index(FEATURE_NAMES, drive->inputs[i])]);
         double curvature = tan(ego->steer) / cmb_vehicle_turning_length(vehicle, ego->speed);
-        CMB_PUSH(examples->rows, examples->count, as_swerve ? curvature * cmb_square(anfis_reach(ego->speed)) : ego->steer);
+        CMB_PUSH(examples->rows, examples->count,
+                 as_swerve ? curvature * cmb_square(anfis_reach(ego->speed)) : ego->steer);
     }
 }
 
@@ -51,7 +53,8 @@ cmb_status anfis_examples(const void *argument, void *result, const cmb_host *ho
 static cmb_status check(const anfis_task *task, const cmb_host *host)
 {
     size_t width = task->input_count + 1, rules = 1;
-    if (task->input_count == 0 || task->input_count > ANFIS_MOST_INPUTS || task->term_count != task->input_count)
+    if (task->input_count == 0 || task->input_count > ANFIS_MOST_INPUTS ||
+        task->term_count != task->input_count)
         return cmb_refuse(host, "it needs 1 to %d inputs, and a count of terms for each", ANFIS_MOST_INPUTS);
     for (size_t i = 0; i < task->term_count; i++) {
         rules *= task->terms[i];

@@ -23,10 +23,11 @@ static cmb_status start(void *state, const cmb_host *host)
         return cmb_refuse(host, "%s", error.text);
     size_t inputs = cmb_fuzzy_input_count(self->system), outputs = cmb_fuzzy_output_count(self->system);
     if (inputs > 3 || outputs != 1)
-        return cmb_refuse(host,
-                          "%s: steering rules have up to three inputs (lateral error, angular error, speed) and "
-                          "one output, but these have %zu and %zu",
-                          self->rules->text ? self->rules->text : self->rules->file, inputs, outputs);
+        return cmb_refuse(
+            host,
+            "%s: steering rules have up to three inputs (lateral error, angular error, speed) and "
+            "one output, but these have %zu and %zu",
+            self->rules->text ? self->rules->text : self->rules->file, inputs, outputs);
     return CMB_OK;
 }
 
@@ -68,16 +69,18 @@ static void destroy(void *state)
     cmb_fuzzy_free(self->system);
 }
 
-CMB_PLUGIN(controller, "control.fuzzy", "Steers by fuzzy rules on the lateral and the angular error.",
-           CMB_PARAMS(CMB_TABLE(controller, rules, "models/nine-rules.lua", "a Lua rule base or a .fis file"),
-                      CMB_REAL(controller, preview, 0.7, 0.05, 10, "s", "how far ahead the errors are taken"),
-                      CMB_REAL(controller, least_preview, 2.5, 0.1, 100, "m", "when slow"),
-                      CMB_REAL(controller, gain, 1.6, 0.01, 100, "m",
-                               "the curvature at full output, times the preview distance squared"),
-                      CMB_REAL(controller, feed_forward, 1, 0, 1, "", "share of the path's curvature; the paper has 0")),
-           CMB_INPUTS(CMB_PORT(controller, path, cmb_path), CMB_PORT(controller, ego, cmb_ego),
-                      CMB_PORT(controller, vehicle, cmb_vehicle)),
-           CMB_OUTPUTS(CMB_PORT(controller, steering, cmb_steering)),
-           CMB_FUNCTIONS(CMB_FUNCTION("evaluate", fuzzy_evaluate_rows, fuzzy_question, fuzzy_answer,
-                                      "Evaluates any fuzzy system; with no inputs, it only names the variables.")),
-           .flags = CMB_TUNABLE, .start = start, .step = step, .destroy = destroy);
+CMB_PLUGIN(
+    controller, "control.fuzzy", "Steers by fuzzy rules on the lateral and the angular error.",
+    CMB_PARAMS(CMB_TABLE(controller, rules, "models/nine-rules.lua", "a Lua rule base or a .fis file"),
+               CMB_REAL(controller, preview, 0.7, 0.05, 10, "s", "how far ahead the errors are taken"),
+               CMB_REAL(controller, least_preview, 2.5, 0.1, 100, "m", "when slow"),
+               CMB_REAL(controller, gain, 1.6, 0.01, 100, "m",
+                        "the curvature at full output, times the preview distance squared"),
+               CMB_REAL(controller, feed_forward, 1, 0, 1, "",
+                        "share of the path's curvature; the paper has 0")),
+    CMB_INPUTS(CMB_PORT(controller, path, cmb_path), CMB_PORT(controller, ego, cmb_ego),
+               CMB_PORT(controller, vehicle, cmb_vehicle)),
+    CMB_OUTPUTS(CMB_PORT(controller, steering, cmb_steering)),
+    CMB_FUNCTIONS(CMB_FUNCTION("evaluate", fuzzy_evaluate_rows, fuzzy_question, fuzzy_answer,
+                               "Evaluates any fuzzy system; with no inputs, it only names the variables.")),
+    .flags = CMB_TUNABLE, .start = start, .step = step, .destroy = destroy);

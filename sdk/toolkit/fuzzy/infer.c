@@ -52,11 +52,12 @@ static double sugeno_output(const cmb_fuzzy *system, size_t output, const double
 }
 
 /* Cuts or scales a term by a rule's strength, and joins it to the aggregate. */
-static void imply(cmb_fuzzy *system, const fuzzy_term *term, bool negated, double strength, span *used)
+static void imply(cmb_fuzzy *system, const fuzzy_term *term, size_t samples, bool negated, double strength,
+                  span *used)
 {
-    const float *restrict shape = term->samples + (negated ? FUZZY_SAMPLES : 0);
+    const float *restrict shape = term->samples + (negated ? samples : 0);
     float *restrict aggregate = system->aggregate;
-    span part = negated ? (span){0, FUZZY_SAMPLES} : (span){term->first, term->end};
+    span part = negated ? (span){0, samples} : (span){term->first, term->end};
     float scale = system->implication == PRODUCT ? (float)strength : 1, cut = (float)strength;
     float overlap = system->aggregation == PROBOR;
     if (system->aggregation == MAXIMUM) {
@@ -77,7 +78,7 @@ static void imply(cmb_fuzzy *system, const fuzzy_term *term, bool negated, doubl
 static span aggregate_rules(cmb_fuzzy *system, size_t output)
 {
     fuzzy_variable *variable = &system->outputs[output];
-    span used = {FUZZY_SAMPLES, 0};
+    span used = {variable->samples, 0};
     for (const fuzzy_rule *rule = system->rules; rule < system->rules + system->rule_count; rule++) {
         int number = rule->terms[system->input_count + output];
         if (rule->strength == 0 || number == 0)
@@ -86,12 +87,12 @@ static span aggregate_rules(cmb_fuzzy *system, size_t output)
         if (system->aggregation == MAXIMUM) /* only a term's strongest rule counts */
             term->strongest[number < 0] = combine(MAXIMUM, term->strongest[number < 0], rule->strength);
         else
-            imply(system, term, number < 0, rule->strength, &used);
+            imply(system, term, variable->samples, number < 0, rule->strength, &used);
     }
     for (fuzzy_term *term = variable->terms; term < variable->terms + variable->term_count; term++) {
         for (int negated = 0; negated < 2; negated++) {
             if (term->strongest[negated] > 0)
-                imply(system, term, negated, term->strongest[negated], &used);
+                imply(system, term, variable->samples, negated, term->strongest[negated], &used);
             term->strongest[negated] = 0;
         }
     }
@@ -154,7 +155,7 @@ static double mamdani_output(cmb_fuzzy *system, size_t output)
     span used = aggregate_rules(system, output);
     if (used.first >= used.end)
         return NAN;
-    double step = (variable->high - variable->low) / FUZZY_SAMPLES, at;
+    double step = (variable->high - variable->low) / (double)variable->samples, at;
     if (system->defuzzifier == CENTROID)
         at = centroid(system->aggregate, used);
     else if (system->defuzzifier == BISECTOR)

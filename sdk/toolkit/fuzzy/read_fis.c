@@ -55,7 +55,8 @@ static char *unquoted(char *text)
 static bool declare(reader *self, declared *count, const char *value)
 {
     count->line = self->place.line;
-    return cmb_parse_number(value, &count->value) || fuzzy_error(self->place, "'%.40s' is not a count", value);
+    return cmb_parse_number(value, &count->value) ||
+           fuzzy_error(self->place, "'%.40s' is not a count", value);
 }
 
 static bool check_count(const reader *self, declared count, const char *key, size_t found)
@@ -67,7 +68,8 @@ static bool check_count(const reader *self, declared count, const char *key, siz
 
 static bool read_setting(reader *self, const char *key, char *value)
 {
-    static const char *const settings[] = {"Type", "AndMethod", "OrMethod", "ImpMethod", "AggMethod", "DefuzzMethod"};
+    static const char *const settings[] = {"Type",      "AndMethod", "OrMethod",
+                                           "ImpMethod", "AggMethod", "DefuzzMethod"};
     for (size_t i = 0; i < CMB_COUNT(settings); i++)
         if (is(key, settings[i]))
             return fuzzy_set(self->system, (fuzzy_setting)i, unquoted(value), self->place);
@@ -93,8 +95,8 @@ static bool read_term(reader *self, const char *key, char *value)
         return fuzzy_error(self->place, "expected %s='name':'function',[numbers]", key);
     *shape++ = *comma = '\0';
     return read_numbers(self, numbers) &&
-           fuzzy_add_term(self->system, self->variable, self->section == OUTPUT, unquoted(value), unquoted(shape),
-                          self->numbers, self->number_count, self->place);
+           fuzzy_add_term(self->system, self->variable, self->section == OUTPUT, unquoted(value),
+                          unquoted(shape), self->numbers, self->number_count, self->place);
 }
 
 static bool read_property(reader *self, const char *key, char *value)
@@ -122,10 +124,11 @@ static bool read_rule(reader *self, char *line)
         !check_count(self, self->outputs, "NumOutputs", system->output_count) || !read_numbers(self, line))
         return false;
     if (self->number_count != count + 2)
-        return fuzzy_error(self->place,
-                           "a rule has a term for each of %zu variables, a weight and a connective, but this has "
-                           "%zu numbers",
-                           count, self->number_count);
+        return fuzzy_error(
+            self->place,
+            "a rule has a term for each of %zu variables, a weight and a connective, but this has "
+            "%zu numbers",
+            count, self->number_count);
     CMB_RESERVE(self->rule_terms, count);
     for (size_t i = 0; i < count; i++) {
         if (self->numbers[i] != round(self->numbers[i]) || fabs(self->numbers[i]) > MOST_PARTS)
@@ -148,7 +151,8 @@ static bool end_section(reader *self)
     return !variable || check_count(self, self->terms, "NumMFs", variable->term_count);
 }
 
-static bool begin_variable(reader *self, const char *title, const char *kind, fuzzy_variable **list, size_t *count)
+static bool begin_variable(reader *self, const char *title, const char *kind, fuzzy_variable **list,
+                           size_t *count)
 {
     int64_t number;
     if (!cmb_parse_integer(title + strlen(kind), &number) || number != (int64_t)*count + 1)
@@ -169,7 +173,8 @@ static bool begin_section(reader *self, char *line)
     if (!end_section(self))
         return false;
     if (next == NO_SECTION || next < self->section)
-        return fuzzy_error(self->place, "unexpected [%.40s]: the order is [System], inputs, outputs, [Rules]", title);
+        return fuzzy_error(self->place, "unexpected [%.40s]: the order is [System], inputs, outputs, [Rules]",
+                           title);
     self->section = next;
     self->section_line = self->place.line;
     if (next == INPUT)
@@ -187,7 +192,8 @@ static bool read_line(reader *self, char *line)
         return read_rule(self, line);
     char *value = strchr(line, '=');
     if (!value || self->section == NO_SECTION)
-        return fuzzy_error(self->place, "expected %s", self->section == NO_SECTION ? "[System]" : "Key=value");
+        return fuzzy_error(self->place, "expected %s",
+                           self->section == NO_SECTION ? "[System]" : "Key=value");
     *value++ = '\0';
     return self->variable ? read_property(self, cmb_trim(line), cmb_trim(value))
                           : read_setting(self, cmb_trim(line), cmb_trim(value));

@@ -16,11 +16,12 @@ static double *numbers_of(const cmb_value *list, size_t first, cmb_error *error)
     return numbers;
 }
 
-static void read_term(const cmb_fuzzy *system, fuzzy_variable *variable, bool is_output, const cmb_value *term,
-                      cmb_error *error)
+static void read_term(const cmb_fuzzy *system, fuzzy_variable *variable, bool is_output,
+                      const cmb_value *term, cmb_error *error)
 {
     if (term->kind == CMB_VALUE_NUMBER) {
-        fuzzy_add_term(system, variable, is_output, term->key, "constant", &term->number, 1, place_of(term, error));
+        fuzzy_add_term(system, variable, is_output, term->key, "constant", &term->number, 1,
+                       place_of(term, error));
     } else if (term->count == 0 || term->items[0].kind != CMB_VALUE_TEXT) {
         (void)cmb_value_error(error, term, "a term is like { \"trimf\", -1, 0, 1 }");
     } else {
@@ -68,11 +69,13 @@ static bool accept(sentence *self, const char *keyword)
 
 static bool expect(sentence *self, const char *keyword)
 {
-    return accept(self, keyword) || fuzzy_error(self->place, "expected '%s' in the rule, not '%s'", keyword, self->word);
+    return accept(self, keyword) ||
+           fuzzy_error(self->place, "expected '%s' in the rule, not '%s'", keyword, self->word);
 }
 
 /* VARIABLE is [not] TERM */
-static bool read_clause(sentence *self, const fuzzy_variable *variables, size_t count, const char *kind, int *terms)
+static bool read_clause(sentence *self, const fuzzy_variable *variables, size_t count, const char *kind,
+                        int *terms)
 {
     const char *name = take(self);
     size_t index = 0;
@@ -116,7 +119,8 @@ static bool read_rule(cmb_fuzzy *system, sentence *words, int *terms)
     } while (accept(words, "and"));
     double weight = 1;
     if ((accept(words, "with") && !cmb_parse_number(take(words), &weight)) || *words->word)
-        return fuzzy_error(words->place, "a rule ends after its conclusion, or with a weight as in 'with 0.5'");
+        return fuzzy_error(words->place,
+                           "a rule ends after its conclusion, or with a weight as in 'with 0.5'");
     return fuzzy_add_rule(system, terms, weight, any, words->place);
 }
 
@@ -142,7 +146,8 @@ cmb_fuzzy *cmb_fuzzy_from_value(const cmb_value *value, cmb_error *error)
                                            "implication", "aggregation", "defuzzifier"};
     if (value->kind == CMB_VALUE_TEXT)
         return cmb_fuzzy_read(value->text, error);
-    cmb_table_expect(value, "type|conjunction|disjunction|implication|aggregation|defuzzifier|inputs|outputs|rules",
+    cmb_table_expect(value,
+                     "type|conjunction|disjunction|implication|aggregation|defuzzifier|inputs|outputs|rules",
                      error);
     cmb_fuzzy *system = fuzzy_create();
     for (size_t i = 0; i < CMB_COUNT(settings); i++) {

@@ -1,5 +1,6 @@
 /* Building and checking a system. */
 #include "system.h"
+#include <camber/geometry.h>
 #include <camber/reflect.h>
 
 cmb_fuzzy *fuzzy_create(void)
@@ -28,7 +29,9 @@ static int choose(const char *what, const char *choices, const char *name, fuzzy
 bool fuzzy_set(cmb_fuzzy *system, fuzzy_setting setting, const char *name, fuzzy_place place)
 {
     /* Octave's names for two of the operators. */
-    name = strcmp(name, "algebraic_product") == 0 ? "prod" : strcmp(name, "algebraic_sum") == 0 ? "probor" : name;
+    name = strcmp(name, "algebraic_product") == 0 ? "prod"
+           : strcmp(name, "algebraic_sum") == 0   ? "probor"
+                                                  : name;
     switch (setting) {
     case SET_TYPE:
         system->sugeno = choose("type", "mamdani|sugeno", name, place) == 1;
@@ -47,9 +50,9 @@ bool fuzzy_set(cmb_fuzzy *system, fuzzy_setting setting, const char *name, fuzzy
         break;
     case SET_DEFUZZIFIER:
         system->has_defuzzifier = true;
-        system->defuzzifier = system->sugeno
-                                  ? WTAVER + choose("Sugeno defuzzifier", "wtaver|wtsum", name, place)
-                                  : choose("Mamdani defuzzifier", "centroid|bisector|mom|lom|som", name, place);
+        system->defuzzifier =
+            system->sugeno ? WTAVER + choose("Sugeno defuzzifier", "wtaver|wtsum", name, place)
+                           : choose("Mamdani defuzzifier", "centroid|bisector|mom|lom|som", name, place);
     }
     return !cmb_failed(place.error);
 }
@@ -83,7 +86,8 @@ bool fuzzy_add_term(const cmb_fuzzy *system, fuzzy_variable *variable, bool is_o
     if (shape < 0)
         return false;
     if ((shape >= CONSTANT) != (is_output && system->sugeno))
-        return fuzzy_error(place, "'%s' does not fit here: a Sugeno output, and nothing else, is constant or linear",
+        return fuzzy_error(place,
+                           "'%s' does not fit here: a Sugeno output, and nothing else, is constant or linear",
                            shape_name);
     size_t wanted = shape == LINEAR ? system->input_count + 1 : counts[shape];
     if (count == wanted + 1 && shape < CONSTANT && params[wanted] == 0) /* early MATLAB pads with a zero */
@@ -103,10 +107,11 @@ bool fuzzy_add_rule(cmb_fuzzy *system, const int *terms, double weight, bool any
     size_t count = system->input_count + system->output_count;
     for (size_t i = 0; i < count; i++) {
         bool is_output = i >= system->input_count;
-        const fuzzy_variable *variable = is_output ? &system->outputs[i - system->input_count] : &system->inputs[i];
+        const fuzzy_variable *variable =
+            is_output ? &system->outputs[i - system->input_count] : &system->inputs[i];
         if ((size_t)abs(terms[i]) > variable->term_count)
-            return fuzzy_error(place, "the rule names term %d of '%s', which has %zu", abs(terms[i]), variable->name,
-                               variable->term_count);
+            return fuzzy_error(place, "the rule names term %d of '%s', which has %zu", abs(terms[i]),
+                               variable->name, variable->term_count);
         if (is_output && system->sugeno && terms[i] < 0)
             return fuzzy_error(place, "a Sugeno rule cannot negate its output");
     }
@@ -117,19 +122,38 @@ bool fuzzy_add_rule(cmb_fuzzy *system, const int *terms, double weight, bool any
     return true;
 }
 
-static void sample(const fuzzy_variable *output, fuzzy_term *term)
+/* Returns the largest step between two neighbouring samples. */
+static double sample(const fuzzy_variable *output, fuzzy_term *term)
 {
-    term->samples = CMB_NEW(float, 2 * FUZZY_SAMPLES);
-    for (size_t i = 0; i < FUZZY_SAMPLES; i++) {
-        double x = output->low + (output->high - output->low) * ((double)i + 0.5) / FUZZY_SAMPLES;
-        double degree = fuzzy_membership(term, x);
+    size_t count = output->samples;
+    double steepest = 0, highest = 0;
+    CMB_RESERVE(term->samples, 2 * count);
+    term->first = term->end = 0;
+    for (size_t i = 0; i < count; i++) {
+        double degree = fuzzy_membership(term, cmb_mix(output->low, output->high, ((double)i + 0.5) / count));
         term->samples[i] = degree > 1e-30 ? (float)degree : 0; /* denormal numbers are slow */
-        term->samples[FUZZY_SAMPLES + i] = (float)(1 - degree);
+        term->samples[count + i] = (float)(1 - degree);
+        steepest = fmax(steepest, fabs(degree - term->samples[i ? i - 1 : 0]));
+        highest = fmax(highest, degree);
         if (term->samples[i] > 0) {
             size_t block = i - i % FUZZY_LANES;
             term->first = term->end ? term->first : block;
             term->end = block + FUZZY_LANES;
         }
+    }
+    return highest > 0 ? steepest / highest : 1;
+}
+
+/* A centroid's error falls with the square of the step, so gentle terms need few samples. */
+static void sample_output(fuzzy_variable *output, fuzzy_defuzzifier defuzzifier)
+{
+    const double gentle = 0.025;
+    for (output->samples = defuzzifier == CENTROID ? 512 : FUZZY_MOST_SAMPLES;; output->samples *= 2) {
+        double steepest = 0;
+        for (size_t i = 0; i < output->term_count; i++)
+            steepest = fmax(steepest, sample(output, &output->terms[i]));
+        if (steepest <= gentle || output->samples == FUZZY_MOST_SAMPLES)
+            return;
     }
 }
 
@@ -144,8 +168,7 @@ cmb_fuzzy *fuzzy_finish(cmb_fuzzy *system, fuzzy_place place)
     if (!system->has_defuzzifier)
         system->defuzzifier = system->sugeno ? WTAVER : CENTROID;
     for (size_t i = 0; i < system->output_count && !system->sugeno; i++)
-        for (size_t j = 0; j < system->outputs[i].term_count; j++)
-            sample(&system->outputs[i], &system->outputs[i].terms[j]);
+        sample_output(&system->outputs[i], system->defuzzifier);
     return system;
 }
 

@@ -6,12 +6,25 @@
 #include <camber/memory.h>
 #include <math.h>
 
-#define FUZZY_SAMPLES 2048 /* midpoints across the range of a Mamdani output */
-#define FUZZY_LANES 16     /* samples are handled in blocks of this many, which compilers vectorise */
+#define FUZZY_MOST_SAMPLES 8192
+#define FUZZY_LANES 16 /* samples are handled in blocks of this many, which compilers vectorise */
 
 typedef enum {
-    TRIMF, TRAPMF, GAUSSMF, GAUSS2MF, GBELLMF, SIGMF, DSIGMF, PSIGMF, PIMF, SMF, ZMF, LINSMF, LINZMF,
-    CONSTANT, LINEAR
+    TRIMF,
+    TRAPMF,
+    GAUSSMF,
+    GAUSS2MF,
+    GBELLMF,
+    SIGMF,
+    DSIGMF,
+    PSIGMF,
+    PIMF,
+    SMF,
+    ZMF,
+    LINSMF,
+    LINZMF,
+    CONSTANT,
+    LINEAR
 } fuzzy_shape;
 #define FUZZY_SHAPES                                                                                         \
     "trimf|trapmf|gaussmf|gauss2mf|gbellmf|sigmf|dsigmf|psigmf|pimf|smf|zmf|linsmf|linzmf|constant|linear"
@@ -34,10 +47,10 @@ typedef struct {
     fuzzy_shape shape;
     double *params;
     size_t param_count;
-    double degree;     /* of an input's term, in the evaluation at hand */
-    float *samples;    /* of a Mamdani output's term, and then of its negation */
+    double degree;       /* of an input's term, in the evaluation at hand */
+    float *samples;      /* of a Mamdani output's term, and then of its negation */
     double strongest[2]; /* of the rules that conclude it, and its negation */
-    size_t first, end; /* the samples that are not zero */
+    size_t first, end;   /* the samples that are not zero */
 } fuzzy_term;
 
 typedef struct {
@@ -45,6 +58,7 @@ typedef struct {
     double low, high;
     fuzzy_term *terms;
     size_t term_count;
+    size_t samples; /* midpoints across the range of a Mamdani output */
 } fuzzy_variable;
 
 typedef struct {
@@ -61,7 +75,7 @@ struct cmb_fuzzy {
     size_t input_count, output_count;
     fuzzy_rule *rules;
     size_t rule_count;
-    float aggregate[FUZZY_SAMPLES];
+    float aggregate[FUZZY_MOST_SAMPLES];
 };
 
 double fuzzy_membership(const fuzzy_term *term, double x);

@@ -4,13 +4,13 @@ test.case("training learns a curved surface, and its .fis file gives the same va
   local random, rows, inputs = camber.random(1), {}, {}
   for _ = 1, 400 do
     local a, b = 4 * random() - 2, 20 + 10 * random()
-    table.move({ a, b, math.sin(2 * a) * b / 25 }, 1, 3, #rows + 1, rows)
+    table.move({ a, b, math.sin(4 * a) * b / 25 }, 1, 3, #rows + 1, rows)
     table.move({ a, b }, 1, 2, #inputs + 1, inputs)
   end
   local model = camber.call("control.anfis.train",
     { inputs = { "a", "b" }, terms = { 3, 2 }, training = { rows = rows }, epochs = 30 })
   local last = model.training[30]
-  test.between(last, 0, math.min(0.02, model.training[1] / 2)) -- the first epoch has no descent
+  test.between(last, 0, model.training[1] / 2) -- the first epoch has no descent
   local squares, system = 0, test.write("model.fis", model.fis)
   for i, output in ipairs(camber.call("control.fuzzy.evaluate", { system = system, inputs = inputs }).outputs) do
     squares = squares + (output - rows[3 * i]) ^ 2

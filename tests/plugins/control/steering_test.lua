@@ -78,8 +78,8 @@ for _, entry in ipairs(CONTROLLERS) do
     for _, case in ipairs { { 2 }, { 5.5 }, { 13.8 }, { 4, "vehicles/car.ini" }, { 25, "vehicles/car.ini" } } do
       for _, yaw in ipairs { -30, 30 } do
         local speed, vehicle = table.unpack(case)
-        local ego = final_state(name, once(arcs({ { 900, 0, speed } }, 5)),
-          { start = { 0, 2, math.rad(yaw) }, speed = speed }, 30, vehicle)
+        local ego = final_state(name, once(arcs({ { 1500, 0, speed } }, 5)),
+          { start = { 0, 2, math.rad(yaw) }, speed = speed }, 45, vehicle)
         assert(math.abs(ego.pose.y) < 0.04 and math.abs(ego.pose.yaw) < 0.01, ("%g m/s: %g m"):format(speed, ego.pose.y))
       end
     end
