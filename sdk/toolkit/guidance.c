@@ -109,3 +109,16 @@ double cmb_guidance_acceleration(const cmb_guidance *guidance, const cmb_path *p
         acceleration = (profile_speed(tracker, path, pace, speed * period) - speed) / period;
     return gear * cmb_clamp(acceleration, fmax(-vehicle->max_deceleration, -speed / period), most);
 }
+
+/* The plan's own controls, with the feedback of Kanayama et al. (1990). */
+cmb_drive cmb_guidance_drive(const cmb_path *path, const cmb_vehicle *vehicle, const cmb_ego *ego, double period)
+{
+    double reach = vehicle->wheelbase / 2;
+    cmb_waypoint now = cmb_path_at_time(path, ego->time), next = cmb_path_at_time(path, ego->time + period);
+    cmb_pose off = cmb_pose_relative(cmb_waypoint_pose(now), ego->pose);
+    double curvature = cmb_path_at_time(path, ego->time + period + vehicle->steer_lag).curvature;
+    curvature -= off.y / (reach * reach) + 2 * (now.reverse ? -off.yaw : off.yaw) / reach;
+    double speed = next.speed - 2 * off.x / PLACE_TIME;
+    return (cmb_drive){.speed = speed * next.speed > 0 ? speed : 0,
+                       .steer = cmb_vehicle_steer_for(vehicle, curvature, ego->speed)};
+}

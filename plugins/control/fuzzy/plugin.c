@@ -3,6 +3,8 @@
 #include <camber/guidance.h>
 #include <camber/plugin.h>
 
+#define MOST_INPUTS 3
+
 typedef struct {
     const cmb_value *rules;
     double preview, least_preview, gain, feed_forward;
@@ -22,7 +24,7 @@ static cmb_status start(void *state, const cmb_host *host)
     if (!self->system)
         return cmb_refuse(host, "%s", error.text);
     size_t inputs = cmb_fuzzy_input_count(self->system), outputs = cmb_fuzzy_output_count(self->system);
-    if (inputs > 3 || outputs != 1)
+    if (inputs > MOST_INPUTS || outputs != 1)
         return cmb_refuse(
             host,
             "%s: steering rules have up to three inputs (lateral error, angular error, speed) and "
@@ -32,9 +34,9 @@ static cmb_status start(void *state, const cmb_host *host)
 }
 
 /* The rules' answer from -1 to 1. */
-static double infer(const controller *self, double inputs[3])
+static double infer(const controller *self, double inputs[MOST_INPUTS])
 {
-    for (size_t i = 0; i < cmb_fuzzy_input_count(self->system); i++) {
+    for (size_t i = 0; i < MOST_INPUTS && i < cmb_fuzzy_input_count(self->system); i++) {
         cmb_fuzzy_variable input = cmb_fuzzy_input(self->system, i);
         inputs[i] = cmb_clamp(inputs[i], input.low, input.high);
     }
@@ -56,7 +58,7 @@ static cmb_status step(void *state, const cmb_host *host)
     /* The errors that the vehicle would have ahead, with no more steering than is fed forward. */
     double unsteered = (1 - self->feed_forward) * errors->curvature * ahead;
     double lateral = cmb_guidance_offset(errors, ahead) + ahead * (errors->heading - unsteered / 2);
-    double inputs[3] = {-lateral, (unsteered - errors->heading) / CMB_DEGREE, speed};
+    double inputs[MOST_INPUTS] = {-lateral, (unsteered - errors->heading) / CMB_DEGREE, speed};
     double correction = self->gain * infer(self, inputs) / cmb_square(ahead);
     self->steering->angle =
         cmb_guidance_steer(errors, self->vehicle, self->feed_forward * errors->curvature + correction);

@@ -11,7 +11,7 @@ typedef struct {
     bool found;
     int32_t kind, side;
     cmb_pose entrance;
-    double width, depth, aisle;
+    double width, depth, room, aisle;
 } cmb_parking_spot;
 
 CMB_TYPE(
@@ -21,7 +21,8 @@ CMB_TYPE(
     CMB_ENUM(cmb_parking_spot, side, "left|right", "of the vehicle, when it was found"),
     CMB_NESTED(cmb_parking_spot, entrance, cmb_pose, "the middle of the open side, pointing into the aisle"),
     CMB_FIELD(cmb_parking_spot, width, "m", "along the aisle"),
-    CMB_FIELD(cmb_parking_spot, depth, "m", "away from the aisle"),
+    CMB_FIELD(cmb_parking_spot, depth, "m", "away from the aisle, as far as its neighbours reach"),
+    CMB_FIELD(cmb_parking_spot, room, "m", "the free depth behind the entrance; 0 if no end is seen"),
     CMB_FIELD(cmb_parking_spot, aisle, "m", "the free width before the entrance; 0 if no far side is seen"));
 
 #endif

@@ -1,0 +1,1 @@
+return include "lot.lua"("parallel", "reverse", "left")
