@@ -1,6 +1,7 @@
+-- camber script fis-eval FILE.fis|RULES.lua TABLE.csv
 -- Prints a table with the outputs of a fuzzy system recomputed from its inputs.
-local chosen = require("camber.options").parse("camber script fis-eval.lua FILE.fis|RULES.lua TABLE.csv", {}, 2)
-local file, table_file = chosen[1], chosen[2]
+if #arg ~= 2 then camber.fail "usage: camber script fis-eval FILE.fis|RULES.lua TABLE.csv" end
+local file, table_file = arg[1], arg[2]
 local system = file:lower():find "%.lua$" and camber.include(file) or file
 local variables = camber.call("control.fuzzy.evaluate", { system = system })
 local inputs, outputs = variables.input_names, variables.output_names

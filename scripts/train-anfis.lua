@@ -1,19 +1,22 @@
--- Trains a model for control.anfis. With no logs, it learns from a teacher in the simulator.
+-- camber script train-anfis [LOG.csv REFERENCE.csv]... [--out DIR]
+-- Trains a model for control.anfis, and writes anfis.fis and anfis.html. With no logs, it learns from a teacher in
+-- the simulator.
+--   --validate LOG.csv,REFERENCE.csv   a drive to measure on; else the last fifth of each log is held back
+--   --inputs NAME[:TERMS],...          features, and into how many terms each is cut
+--   --ratio N                          of the steering, for a log with steering_wheel_deg
+--   --vehicle FILE.ini                 the logs' vehicle; the model then suits others too
+--   --ridge SHARE                      pulls each rule towards one linear fit; else it is cross-validated
+--   --teacher PLUGIN  --epochs N
 local drives = require "camber.drives"
-local chosen = require("camber.options").parse([[
-camber script train-anfis.lua [LOG.csv REFERENCE.csv]... [--out anfis.fis]
-  --validate LOG.csv,REFERENCE.csv   a drive to measure on; else the last fifth of each log is held back
-  --inputs NAME[:TERMS],...          features, and into how many terms each is cut
-  --ratio N                          of the steering, for a log with steering_wheel_deg
-  --vehicle FILE.ini                 the logs' vehicle; the model then suits others too
-  --ridge SHARE                      pulls each rule towards one linear fit; else it is cross-validated
-  --teacher PLUGIN  --epochs N]], {
-  out = "anfis.fis", validate = false, inputs = false, ratio = 0, vehicle = false, teacher = "control.stanley",
-  epochs = 30, ridge = -1,
-}, 0, math.huge)
-if #chosen % 2 == 1 then camber.fail("each log needs its reference path") end
+local plot = require "camber.plot"
 
-local simulated = #chosen == 0
+local chosen, files = require("camber.sweep").arguments {
+  validate = "", inputs = "", ratio = 0.0, vehicle = "", teacher = "control.stanley", epochs = 30, ridge = -1.0,
+}
+for name, value in pairs(chosen) do chosen[name] = value ~= "" and value end
+if #files % 2 == 1 then camber.fail "usage: camber script train-anfis [LOG.csv REFERENCE.csv]..." end
+
+local simulated = #files == 0
 local task = {
   inputs = {}, terms = {}, epochs = chosen.epochs, training = { rows = {} }, validation = { rows = {} },
   output = (simulated or chosen.vehicle) and "swerve" or "steer",
@@ -45,8 +48,8 @@ local function add(examples, rows, first, last)
   table.move(rows, first or 1, last or #rows, #examples.rows + 1, examples.rows)
 end
 
-for i = 1, #chosen, 2 do
-  local rows = examples_in(chosen[i], chosen[i + 1])
+for i = 1, #files, 2 do
+  local rows = examples_in(files[i], files[i + 1])
   local kept = chosen.validate and #rows or math.ceil(0.8 * #rows / width) * width
   add(task.training, rows, 1, kept)
   add(task.validation, rows, kept + 1)
@@ -95,7 +98,8 @@ end
 
 task.ridge = chosen.ridge >= 0 and chosen.ridge or simulated and 1e-5 or choose_ridge()
 local model = camber.call("control.anfis.train", task)
-camber.write_file(chosen.out, model.fis)
+local model_file = chosen.out .. "/anfis.fis"
+camber.write_file(model_file, model.fis)
 local lines = { { "", "rows", "RMS error", "of the deviation" } }
 for _, part in ipairs { "training", "validation" } do
   local rows, last = task[part].rows, model[part][#model[part]]
@@ -105,3 +109,36 @@ for _, part in ipairs { "training", "validation" } do
   }
 end
 io.write(camber.columns(lines))
+
+local function error_series(part)
+  local points = {}
+  for epoch, rms in ipairs(model[part]) do points[epoch] = { epoch, rms } end
+  return { name = part, points = points }
+end
+
+-- Over two deviations of the first two inputs, with the others at their means.
+local function control_surface()
+  local steps, means, ranges, inputs, rows = 31, {}, {}, {}, {}
+  for i = 1, #task.inputs do
+    local mean, deviation = mean_and_deviation(task.training.rows, i)
+    means[i], ranges[i] = mean, { mean - 2 * deviation, mean + 2 * deviation }
+  end
+  for cell = 0, steps * steps - 1 do
+    for i, step in ipairs { cell % steps, cell // steps } do
+      means[i] = ranges[i][1] + (ranges[i][2] - ranges[i][1]) * step / (steps - 1)
+    end
+    table.move(means, 1, #means, #inputs + 1, inputs)
+  end
+  local outputs = camber.call("control.fuzzy.evaluate", { system = model_file, inputs = inputs }).outputs
+  for row = 1, steps do rows[row] = table.move(outputs, (row - 1) * steps + 1, row * steps, 1, {}) end
+  return plot.surface {
+    title = task.output, x = task.inputs[1], y = task.inputs[2], x_range = ranges[1], y_range = ranges[2], rows = rows,
+  }
+end
+
+plot.page(chosen.out .. "/anfis.html", "ANFIS training", {
+  plot.table(lines),
+  plot.lines { x = "epoch", y = "RMS error", series = { error_series "training", error_series "validation" } },
+  task.inputs[2] and control_surface(),
+})
+print(model_file)

@@ -111,7 +111,8 @@ double cmb_guidance_acceleration(const cmb_guidance *guidance, const cmb_path *p
 }
 
 /* The plan's own controls, with the feedback of Kanayama et al. (1990). */
-cmb_drive cmb_guidance_drive(const cmb_path *path, const cmb_vehicle *vehicle, const cmb_ego *ego, double period)
+cmb_drive cmb_guidance_drive(const cmb_path *path, const cmb_vehicle *vehicle, const cmb_ego *ego,
+                             double period)
 {
     double reach = vehicle->wheelbase / 2;
     cmb_waypoint now = cmb_path_at_time(path, ego->time), next = cmb_path_at_time(path, ego->time + period);

@@ -19,7 +19,8 @@ const char *cmb_spot_misfit(const cmb_parking_spot *spot, const cmb_vehicle *veh
 {
     bool parallel = spot->kind == CMB_PARALLEL;
     if (spot->width < (parallel ? length_of(vehicle) + END_ROOM : vehicle->width + SIDE_ROOM))
-        return parallel ? "the spot is too small: too short for the vehicle" : "the spot is too small: too narrow for the vehicle";
+        return parallel ? "the spot is too small: too short for the vehicle"
+                        : "the spot is too small: too narrow for the vehicle";
     if (spot->room > 0 && spot->room < (parallel ? vehicle->width : length_of(vehicle)) + SIDE_ROOM)
         return "the spot is too small: not deep enough for the vehicle";
     return NULL;
@@ -33,8 +34,8 @@ cmb_pose cmb_spot_pose(const cmb_parking_spot *spot, const cmb_vehicle *vehicle,
     double slack = (spot->width - length_of(vehicle)) / 2, shift = slack - fmin(gap, slack);
     double along = (behind - ahead) / 2 + (backs_in ? -shift : shift);
     double forward = spot->side == CMB_LEFT ? 1 : -1; /* the aisle's y, seen from a vehicle with that side */
-    return (cmb_pose){-cmb_clamp(spot->depth, 0.8 * vehicle->width, 1.3 * vehicle->width) / 2, forward * along,
-                      forward * CMB_PI / 2};
+    return (cmb_pose){-cmb_clamp(spot->depth, 0.8 * vehicle->width, 1.3 * vehicle->width) / 2,
+                      forward * along, forward * CMB_PI / 2};
 }
 
 void cmb_spot_blocks(const cmb_parking_spot *spot, cmb_bounds blocks[CMB_SPOT_BLOCKS])

@@ -33,7 +33,7 @@ return function(kind, gear, side, changes)
   local layout, mirror = LAYOUTS[kind][gear], side == "left" and -1 or 1
   local spot, aisle = changes.spot or layout.spot, changes.aisle or layout.aisle
   local function place(pose) return { pose[1], mirror * pose[2], mirror * (pose[3] or 0) } end
-  local function wall(y) return { place { -30, y }, place { 30, y } } end
+  local function wall(y) return { { -30, mirror * y }, { 30, mirror * y } } end
 
   local along, deep, yaw = LENGTH, WIDTH, 0
   if kind == "perpendicular" then along, deep, yaw = WIDTH, LENGTH, math.pi / 2 end

@@ -36,8 +36,10 @@ static cmb_frame ransac_line(const cluster *group, cmb_random *random)
     cmb_frame best = {group->echoes[0].place, cmb_scale(group->echoes[0].direction, -1)};
     double most = 0, band = BAND * group->noise;
     for (int trial = 0; trial < RANSAC_TRIALS; trial++) {
-        size_t one = cmb_random_below(random, group->count), apart = 1 + cmb_random_below(random, group->count / 2);
-        cmb_point a = group->echoes[one].place, along = cmb_sub(group->echoes[(one + apart) % group->count].place, a);
+        size_t one = cmb_random_below(random, group->count),
+               apart = 1 + cmb_random_below(random, group->count / 2);
+        cmb_point a = group->echoes[one].place,
+                  along = cmb_sub(group->echoes[(one + apart) % group->count].place, a);
         cmb_point normal = cmb_scale(quarter_turned(along), 1 / fmax(cmb_norm(along), 1e-9));
         double support = 0;
         for (size_t i = 0; i < group->count; i++) {
@@ -163,7 +165,8 @@ static size_t first_ray(const box_finder *self, const cmb_scan *scan)
 {
     for (size_t ray = 0; ray < scan->count; ray++) {
         size_t before = (ray ? ray : scan->count) - 1;
-        if (!is_echo(self, scan, before) || fabsf(scan->ranges[ray] - scan->ranges[before]) > self->cluster_gap)
+        if (!is_echo(self, scan, before) ||
+            fabsf(scan->ranges[ray] - scan->ranges[before]) > self->cluster_gap)
             return ray;
     }
     return 0;
@@ -177,7 +180,8 @@ void boxes_find(box_finder *self, const cmb_scan *scan, cmb_random *random)
         if (!is_echo(self, scan, ray))
             continue;
         cmb_point direction = ray_direction(scan, ray);
-        CMB_PUSH(self->echoes, self->echo_count, (echo){cmb_scale(direction, scan->ranges[ray]), direction, ray});
+        CMB_PUSH(self->echoes, self->echo_count,
+                 (echo){cmb_scale(direction, scan->ranges[ray]), direction, ray});
     }
     for (size_t first = 0, end = 1; end <= self->echo_count; end++) {
         if (end < self->echo_count &&

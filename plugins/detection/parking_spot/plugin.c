@@ -82,14 +82,15 @@ static void destroy(void *state)
     }
 }
 
-CMB_PLUGIN(detector, "detection.parking_spot",
-           "Fits boxes to a lidar scan, finds the free spot between two parked cars, and keeps it as the vehicle "
-           "moves. Of the ego's pose it uses only the change.",
-           CMB_PARAMS(CMB_REAL(detector, finder.range, 20, 1, 200, "m", "beyond which echoes are cropped"),
-                      CMB_REAL(detector, finder.noise, 0.02, 0.001, 0.2, "m", "of the lidar's ranges"),
-                      CMB_REAL(detector, finder.cluster_gap, 0.5, 0.01, 5, "m", "between two echoes of one thing")),
-           CMB_INPUTS(CMB_PORT(detector, scan, cmb_scan), CMB_PORT(detector, ego, cmb_ego),
-                      CMB_PORT(detector, vehicle, cmb_vehicle)),
-           CMB_OUTPUTS(CMB_PORT(detector, spot, cmb_parking_spot), CMB_PORT(detector, obstacles, cmb_obstacles),
-                       CMB_PORT(detector, sketch, cmb_sketch)),
-           .step = step, .destroy = destroy);
+CMB_PLUGIN(
+    detector, "detection.parking_spot",
+    "Fits boxes to a lidar scan, finds the free spot between two parked cars, and keeps it as the vehicle "
+    "moves. Of the ego's pose it uses only the change.",
+    CMB_PARAMS(CMB_REAL(detector, finder.range, 20, 1, 200, "m", "beyond which echoes are cropped"),
+               CMB_REAL(detector, finder.noise, 0.02, 0.001, 0.2, "m", "of the lidar's ranges"),
+               CMB_REAL(detector, finder.cluster_gap, 0.5, 0.01, 5, "m", "between two echoes of one thing")),
+    CMB_INPUTS(CMB_PORT(detector, scan, cmb_scan), CMB_PORT(detector, ego, cmb_ego),
+               CMB_PORT(detector, vehicle, cmb_vehicle)),
+    CMB_OUTPUTS(CMB_PORT(detector, spot, cmb_parking_spot), CMB_PORT(detector, obstacles, cmb_obstacles),
+                CMB_PORT(detector, sketch, cmb_sketch)),
+    .step = step, .destroy = destroy);

@@ -1,13 +1,13 @@
 #include "spot.h"
 #include <camber/parking.h>
 
-#define ASKEW 0.25        /* rad, between a neighbour and the spot */
-#define GATE 0.3          /* m, between a side and where it is expected */
-#define STAGGER 1.0       /* m, between the fronts of two neighbours */
-#define SURE 0.04         /* m^2, the variance of a side that counts as seen */
-#define CAR_END 3.0       /* m; a car is narrower than this, and longer */
-#define PLACE_DRIFT 1e-4  /* m^2 for each metre driven */
-#define YAW_DRIFT 2e-6    /* rad^2 for each metre driven */
+#define ASKEW 0.25       /* rad, between a neighbour and the spot */
+#define GATE 0.3         /* m, between a side and where it is expected */
+#define STAGGER 1.0      /* m, between the fronts of two neighbours */
+#define SURE 0.04        /* m^2, the variance of a side that counts as seen */
+#define CAR_END 3.0      /* m; a car is narrower than this, and longer */
+#define PLACE_DRIFT 1e-4 /* m^2 for each metre driven */
+#define YAW_DRIFT 2e-6   /* rad^2 for each metre driven */
 
 enum { FRONT, HIGH, BACK, LOW }; /* a box's sides by their normals: x, y, -x and -y */
 
@@ -44,7 +44,8 @@ static double width_of(const spot_track *self)
 static void recentre(spot_track *self)
 {
     neighbour *pair = self->neighbours;
-    cmb_pose shift = {(pair[0].front.value + pair[1].front.value) / 2, (pair[0].inner.value + pair[1].inner.value) / 2, 0};
+    cmb_pose shift = {(pair[0].front.value + pair[1].front.value) / 2,
+                      (pair[0].inner.value + pair[1].inner.value) / 2, 0};
     self->entrance = cmb_pose_compose(self->entrance, shift);
     for (int i = 0; i < 2; i++) {
         pair[i].front.value -= shift.x;
@@ -53,20 +54,30 @@ static void recentre(spot_track *self)
     }
 }
 
-/* The nearest echoes behind the entrance, and across the aisle, as far as any frame has shown. */
+/* The free depth behind the entrance, where this frame shows it. */
 static void measure_room(spot_track *self, const box_finder *seen)
 {
-    const double least_aisle = 3, aisle_reach = 8; /* m */
     cmb_frame frame = cmb_frame_of(self->entrance);
-    double half = width_of(self) / 2, room = INFINITY, aisle = INFINITY;
+    double room = INFINITY;
     for (size_t i = 0; i < seen->echo_count; i++) {
         cmb_point local = cmb_to_local(frame, seen->echoes[i].place);
-        if (local.x < 0 && fabs(local.y) < half - GATE)
+        if (local.x < 0 && fabs(local.y) < width_of(self) / 2 - GATE)
             room = fmin(room, -local.x);
-        else if (local.x > least_aisle && fabs(local.y) < half + aisle_reach)
-            aisle = fmin(aisle, local.x);
     }
     self->room = isinf(room) ? self->room : room;
+}
+
+/* The aisle ends at the nearest wall or car across it. A post does not end it. */
+static void measure_aisle(spot_track *self, const box_finder *seen)
+{
+    const double reach = 8; /* m, to either side of the spot */
+    double half = width_of(self) / 2 + reach, aisle = INFINITY;
+    for (size_t i = 0; i < seen->count; i++) {
+        aligned_box shape = align(&seen->boxes[i], self->entrance);
+        if (shape.sides[BACK].value > CAR_END && extent(&shape, HIGH) > CAR_END / 2 &&
+            shape.sides[LOW].value < half && shape.sides[HIGH].value > -half)
+            aisle = fmin(aisle, shape.sides[BACK].value);
+    }
     self->aisle = isinf(aisle) ? self->aisle : aisle;
 }
 
@@ -79,14 +90,16 @@ static spot_track gap_between(const box *first, const box *second, int32_t side,
     spot_track gap = {.side = side, .entrance = frame, .yaw_variance = surer->yaw_variance};
     gap.neighbours[0] = (neighbour){low.sides[HIGH], low.sides[FRONT], low.sides[BACK]};
     gap.neighbours[1] = (neighbour){high.sides[LOW], high.sides[FRONT], high.sides[BACK]};
-    gap.found = fabs(low.skew - high.skew) < ASKEW && fabs(low.sides[FRONT].value - high.sides[FRONT].value) < STAGGER;
+    gap.found = fabs(low.skew - high.skew) < ASKEW &&
+                fabs(low.sides[FRONT].value - high.sides[FRONT].value) < STAGGER;
     for (int i = 0; i < 2; i++) {
         const neighbour *car = &gap.neighbours[i];
         gap.found &= car->front.value < 0 && car->front.variance < SURE && car->inner.variance < SURE;
     }
     gap.reach = fmax(extent(&low, FRONT), extent(&high, FRONT));
     bool lengthwise = fmax(extent(&low, HIGH), extent(&high, HIGH)) > CAR_END;
-    gap.kind = lengthwise && gap.reach < CAR_END && width_of(&gap) > CAR_END ? CMB_PARALLEL : CMB_PERPENDICULAR;
+    gap.kind =
+        lengthwise && gap.reach < CAR_END && width_of(&gap) > CAR_END ? CMB_PARALLEL : CMB_PERPENDICULAR;
     recentre(&gap);
     return gap;
 }
@@ -109,13 +122,15 @@ spot_track spot_find(const box_finder *seen, const cmb_vehicle *vehicle, double 
     spot_track best = {0};
     double best_merit = -INFINITY;
     for (size_t pair = 0; pair < 2 * seen->count * seen->count; pair++) {
-        const box *first = &seen->boxes[pair / 2 / seen->count], *second = &seen->boxes[pair / 2 % seen->count];
+        const box *first = &seen->boxes[pair / 2 / seen->count],
+                  *second = &seen->boxes[pair / 2 % seen->count];
         spot_track gap = gap_between(first, second, pair % 2 ? CMB_LEFT : CMB_RIGHT, heading);
         if (!gap.found || width_of(&gap) < 0.8 * vehicle->width || !is_open(&gap, seen, vehicle))
             continue;
         measure_room(&gap, seen);
         cmb_parking_spot spot = spot_message(&gap, (cmb_pose){0});
-        double merit = cmb_spot_misfit(&spot, vehicle) ? spot.width - 1e6 : -cmb_norm(cmb_place(gap.entrance));
+        double merit =
+            cmb_spot_misfit(&spot, vehicle) ? spot.width - 1e6 : -cmb_norm(cmb_place(gap.entrance));
         if (merit > best_merit) {
             best_merit = merit;
             best = gap;
@@ -181,6 +196,7 @@ void spot_correct(spot_track *self, const box_finder *seen)
     }
     recentre(self);
     measure_room(self, seen);
+    measure_aisle(self, seen);
 }
 
 cmb_parking_spot spot_message(const spot_track *self, cmb_pose mount)

@@ -24,7 +24,8 @@ typedef struct {
     double reach, room, aisle;
 } spot_track;
 
-/* The nearest gap that the vehicle fits, or else the widest. `heading` is the vehicle's in the sensor's frame. */
+/* The nearest gap that the vehicle fits, or else the widest. `heading` is the vehicle's in the sensor's
+ * frame. */
 spot_track spot_find(const box_finder *seen, const cmb_vehicle *vehicle, double heading);
 
 /* `moved` is the sensor's new pose in its old frame. */

@@ -19,10 +19,13 @@ static void block_edge(const distances *self, bool *blocked, cmb_point a, cmb_po
 {
     cmb_bounds bounds = cmb_bounds_with((cmb_bounds){a, a}, b);
     cmb_point low = cmb_sub(bounds.low, self->corner), high = cmb_sub(bounds.high, self->corner);
-    int first = index_of(self, low.x - radius, self->columns), last = index_of(self, high.x + radius, self->columns);
-    for (int row = index_of(self, low.y - radius, self->rows); row <= index_of(self, high.y + radius, self->rows); row++)
+    int first = index_of(self, low.x - radius, self->columns),
+        last = index_of(self, high.x + radius, self->columns);
+    for (int row = index_of(self, low.y - radius, self->rows);
+         row <= index_of(self, high.y + radius, self->rows); row++)
         for (int column = first; column <= last; column++)
-            blocked[row * self->columns + column] |= cmb_segment_distance(a, b, centre_of(self, column, row)) < radius;
+            blocked[row * self->columns + column] |=
+                cmb_segment_distance(a, b, centre_of(self, column, row)) < radius;
 }
 
 /* A cell is blocked only if the disc fits nowhere in it, so no way is overlooked. */
@@ -76,7 +79,8 @@ void distances_compute(distances *self, const space *world, cmb_bounds bounds, c
         self->cells[i] = INFINITY;
     bool *blocked = find_blocked(self, world, radius);
     cmb_point offset = cmb_sub(target, self->corner);
-    flood(self, blocked, index_of(self, offset.y, self->rows) * self->columns + index_of(self, offset.x, self->columns));
+    flood(self, blocked,
+          index_of(self, offset.y, self->rows) * self->columns + index_of(self, offset.x, self->columns));
     free(blocked);
 }
 

@@ -47,7 +47,8 @@ double find_curve(const space *world, const tariff *prices, cmb_pose from, cmb_p
     double costs[RS_MOST_CURVES] = {0};
     size_t count = rs_curves(from, to, prices->radius, curves);
     for (size_t i = 0; i < count; i++)
-        costs[i] = curves[i].length < most ? arcs_cost(prices, before, curves[i].arcs, curves[i].count, after) : most;
+        costs[i] = curves[i].length < most ? arcs_cost(prices, before, curves[i].arcs, curves[i].count, after)
+                                           : most;
     double refused = -1;
     for (int tried = 0; tried < CURVES_TRIED; tried++) {
         size_t best = count;
@@ -109,11 +110,13 @@ void manoeuvre_shorten(manoeuvre *self, const space *world, const tariff *prices
         add_part(&tail, self, fmax(one, other), INFINITY);
         if (middle.count < 2)
             continue;
-        arc before = head.count ? head.arcs[head.count - 1] : (arc){0}, after = tail.count ? tail.arcs[0] : (arc){0};
+        arc before = head.count ? head.arcs[head.count - 1] : (arc){0},
+            after = tail.count ? tail.arcs[0] : (arc){0};
         cmb_pose from = end_of(&head, start);
         double cost = arcs_cost(prices, before, middle.arcs, middle.count, after);
         rs_curve curve;
-        if (isinf(find_curve(world, prices, from, end_of(&middle, from), before, after, cost - least_gain, &curve)))
+        if (isinf(find_curve(world, prices, from, end_of(&middle, from), before, after, cost - least_gain,
+                             &curve)))
             continue;
         self->count = 0;
         add_part(self, &head, 0, INFINITY);

@@ -24,8 +24,8 @@ typedef struct {
     cmb_path *path;
     cmb_sketch *search;
 
-    /* All planning is in the frame of the goal or the spot, so far coordinates lose nothing, and the plan moves
-     * with the spot as that is seen better. */
+    /* All planning is in the frame of the goal or the spot, so far coordinates lose nothing, and the plan
+     * moves with the spot as that is seen better. */
     cmb_pose origin, target;
     cmb_ego local;
     space world;
@@ -75,7 +75,8 @@ static void gather_obstacles(planner *self)
     cmb_bounds blocks[CMB_SPOT_BLOCKS];
     cmb_spot_blocks(self->spot, blocks);
     for (const cmb_bounds *block = blocks; block < blocks + CMB_SPOT_BLOCKS; block++) {
-        cmb_point corners[4] = {block->low, {block->high.x, block->low.y}, block->high, {block->low.x, block->high.y}};
+        cmb_point corners[4] = {
+            block->low, {block->high.x, block->low.y}, block->high, {block->low.x, block->high.y}};
         space_add(&self->world, (cmb_polygon){corners, 4}, (cmb_pose){0});
     }
 }
@@ -88,7 +89,8 @@ static void publish(planner *self)
         cmb_waypoint point = self->plan.points[i];
         cmb_pose pose = cmb_pose_compose(self->origin, cmb_waypoint_pose(point));
         CMB_PUSH(path->points, path->count,
-                 (cmb_waypoint){pose.x, pose.y, pose.yaw, point.curvature, point.speed, point.time, point.reverse});
+                 (cmb_waypoint){pose.x, pose.y, pose.yaw, point.curvature, point.speed, point.time,
+                                point.reverse});
     }
 }
 
@@ -200,18 +202,21 @@ static void destroy(void *state)
 }
 
 CMB_PLUGIN(
-    planner, "parking.hybrid_astar", "Plans a manoeuvre to a goal or a perceived spot by Hybrid A*, and drives it.",
-    CMB_PARAMS(CMB_REAL(planner, margin, 0.03, LEAST_MARGIN, 2, "m", "from obstacles, where the goal is given"),
-               CMB_REAL(planner, spot_margin, 0.15, LEAST_MARGIN, 2, "m", "from obstacles, where it is perceived"),
-               CMB_REAL(planner, gear_cost, 1.5, 0, 100, "m", "the way that a change of gear is worth"),
-               CMB_REAL(planner, top_speed, 1.5, 0.05, 20, "m/s", "of the manoeuvre"),
-               CMB_REAL(planner, stray, 0.15, 0.005, 5, "m", "from the plan, at which it stops and plans anew"),
-               CMB_REAL(planner, tolerance, 0.025, 0.005, 5, "m", "from the goal, within which it has arrived"),
-               CMB_REAL(planner, gap, 0.5, 0, 5, "m", "to the car at the end of a parallel spot"),
-               CMB_INT(planner, budget, 300000, 1, 1e7, "", "expansions of one search"),
-               CMB_CHOICE(planner, heuristic, "obstacles", "obstacles|euclidean",
-                          "the larger of the way around obstacles and the Reeds-Shepp length, or the plain distance"),
-               CMB_CHOICE(planner, direction, "auto", CMB_SPOT_DIRECTIONS, CMB_SPOT_DIRECTION_DOC)),
+    planner, "parking.hybrid_astar",
+    "Plans a manoeuvre to a goal or a perceived spot by Hybrid A*, and drives it.",
+    CMB_PARAMS(
+        CMB_REAL(planner, margin, 0.03, LEAST_MARGIN, 2, "m", "from obstacles, where the goal is given"),
+        CMB_REAL(planner, spot_margin, 0.15, LEAST_MARGIN, 2, "m", "from obstacles, where it is perceived"),
+        CMB_REAL(planner, gear_cost, 1.5, 0, 100, "m", "the way that a change of gear is worth"),
+        CMB_REAL(planner, top_speed, 1.5, 0.05, 20, "m/s", "of the manoeuvre"),
+        CMB_REAL(planner, stray, 0.15, 0.005, 5, "m", "from the plan, at which it stops and plans anew"),
+        CMB_REAL(planner, tolerance, 0.025, 0.005, 5, "m", "from the goal, within which it has arrived"),
+        CMB_REAL(planner, gap, 0.5, 0, 5, "m", "to the car at the end of a parallel spot"),
+        CMB_INT(planner, budget, 300000, 1, 1e7, "", "expansions of one search"),
+        CMB_CHOICE(
+            planner, heuristic, "obstacles", "obstacles|euclidean",
+            "the larger of the way around obstacles and the Reeds-Shepp length, or the plain distance"),
+        CMB_CHOICE(planner, direction, "auto", CMB_SPOT_DIRECTIONS, CMB_SPOT_DIRECTION_DOC)),
     CMB_INPUTS(CMB_PORT(planner, ego, cmb_ego), CMB_PORT(planner, vehicle, cmb_vehicle),
                CMB_OPTIONAL(planner, goal, cmb_goal), CMB_OPTIONAL(planner, spot, cmb_parking_spot),
                CMB_OPTIONAL(planner, obstacles, cmb_obstacles)),

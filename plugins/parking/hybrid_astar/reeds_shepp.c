@@ -103,10 +103,14 @@ static const struct {
     const char *word;
     bool has_mirror_in_time; /* read from its end, it is another family */
 } families[] = {
-    {left_straight_left, "LSL", false},     {left_straight_right, "LSR", false},
-    {three_turns, "LRL", true},             {four_turns_one_cusp, "LRLR", false},
-    {four_turns_two_cusps, "LRLR", false},  {quarter_straight_left, "LRSL", true},
-    {quarter_straight_right, "LRSR", true}, {quarter_straight_quarter, "LRSLR", false},
+    {left_straight_left, "LSL", false},
+    {left_straight_right, "LSR", false},
+    {three_turns, "LRL", true},
+    {four_turns_one_cusp, "LRLR", false},
+    {four_turns_two_cusps, "LRLR", false},
+    {quarter_straight_left, "LRSL", true},
+    {quarter_straight_right, "LRSR", true},
+    {quarter_straight_quarter, "LRSLR", false},
 };
 
 typedef struct {
@@ -119,7 +123,8 @@ static problem problem_of(cmb_pose goal, cmb_point heading, symmetry change)
     cmb_point place = cmb_place(goal);
     if (change.from_end)
         place = cmb_xy(cmb_dot(place, heading), cmb_cross(place, heading));
-    double x = change.gear * place.x, y = change.side * place.y - 1, sine = change.gear * change.side * heading.y;
+    double x = change.gear * place.x, y = change.side * place.y - 1,
+           sine = change.gear * change.side * heading.y;
     cmb_point left = {x - sine, y + heading.x}, right = {x + sine, y - heading.x};
     return (problem){cmb_norm(left), atan2(left.y, left.x), cmb_norm(right), atan2(right.y, right.x),
                      change.gear * change.side * goal.yaw};

@@ -6,10 +6,11 @@
 #define CELLS_PER_WIDTH 6.0
 #define STEP_CELLS 2.0
 #define HEADINGS 72.0
-#define FINEST 32        /* parts of a cell, for a way out of a tight slot */
-#define GREED 1.3        /* weight of the heuristic */
-#define POLISH 400       /* expansions after the first way is found */
-#define MOST_DRAWN 3000  /* nodes of each tree */
+#define FINEST 32         /* parts of a cell, for a way out of a tight slot */
+#define GREED 1.3         /* weight of the heuristic */
+#define POLISH 400        /* expansions after the first way is found */
+#define LAST_CHANCE 30000 /* expansions after one tree has run out, in which the other may still reach it */
+#define MOST_DRAWN 3000   /* nodes of each tree */
 #define NO_NODE UINT32_MAX
 
 typedef struct {
@@ -34,6 +35,7 @@ typedef struct {
     size_t slot_count; /* a power of two */
     queue open;
     int fineness;
+    bool got_out;    /* of the root's surroundings, so that finer cells there would not help */
     uint32_t leader; /* the node that seems nearest to the target */
     double leader_estimate;
 } tree;
@@ -56,8 +58,10 @@ static uint64_t key_of(const searcher *self, const tree *grown, const node *stat
     double scale = fine ? grown->fineness : 1;
     uint64_t x = (uint64_t)llround(offset.x / self->cell * scale) & 0xffffff;
     uint64_t y = (uint64_t)llround(offset.y / self->cell * scale) & 0xffffff;
-    uint64_t yaw = (uint64_t)llround(cmb_wrap(state->pose.yaw - grown->root.yaw) * HEADINGS / (2 * CMB_PI) * scale);
-    return x << 40 | y << 16 | (yaw & 0x1fff) << 3 | (uint64_t)fine << 2 | (uint64_t)(state->motion.length < 0) << 1 | 1;
+    uint64_t yaw =
+        (uint64_t)llround(cmb_wrap(state->pose.yaw - grown->root.yaw) * HEADINGS / (2 * CMB_PI) * scale);
+    return x << 40 | y << 16 | (yaw & 0x1fff) << 3 | (uint64_t)fine << 2 |
+           (uint64_t)(state->motion.length < 0) << 1 | 1;
 }
 
 static slot *slot_for(const tree *grown, uint64_t key)
@@ -107,6 +111,7 @@ static void offer(const searcher *self, tree *grown, node state)
         return;
     if (place->key)
         grown->nodes[place->node].superseded = true;
+    grown->got_out |= cmb_distance(cmb_place(state.pose), cmb_place(grown->root)) > self->task->world->ahead;
     *place = (slot){key, (uint32_t)grown->count};
     if (rest < grown->leader_estimate) {
         grown->leader_estimate = rest;
@@ -180,7 +185,8 @@ static void expand(searcher *self, int side, uint32_t index)
     if (partner != 0)
         join(self, side ? partner : index, side ? index : partner);
     for (int choice = 0; choice < 6; choice++) {
-        arc motion = {(choice % 3 - 1) / task->prices.radius, (choice < 3 ? STEP_CELLS : -STEP_CELLS) * self->cell};
+        arc motion = {(choice % 3 - 1) / task->prices.radius,
+                      (choice < 3 ? STEP_CELLS : -STEP_CELLS) * self->cell};
         if (motion.curvature == from.motion.curvature && motion.length * from.motion.length < 0)
             continue;
         double travel = space_travel(task->world, from.pose, motion);
@@ -206,7 +212,7 @@ static bool take_turn(searcher *self, int side)
             return true;
         }
     }
-    if (isfinite(self->best_cost) || grown->fineness == FINEST)
+    if (isfinite(self->best_cost) || grown->got_out || grown->fineness == FINEST)
         return false;
     plant(self, grown, 2 * grown->fineness);
     return true;
@@ -214,19 +220,22 @@ static bool take_turn(searcher *self, int side)
 
 static search_result run(searcher *self)
 {
-    static const char *const trapped[] = {"the start is walled in", "the goal is walled in, or its spot is too small"};
-    search_result result = {0};
-    for (int end = self->task->budget; result.expansions < end; result.expansions++) {
-        int side = result.expansions % 2;
-        bool had_way = isfinite(self->best_cost);
-        if (!take_turn(self, side) && !had_way) {
-            result.failure = trapped[side];
-            return result;
-        }
-        if (!had_way && isfinite(self->best_cost))
+    static const char *const trapped[] = {"the start is walled in",
+                                          "the goal is walled in, or its spot is too small"};
+    search_result result = {"no way was found within the search's budget", 0};
+    bool alive[2] = {true, true};
+    int end = self->task->budget;
+    for (; result.expansions < end && (alive[0] || alive[1]); result.expansions++) {
+        int side = alive[result.expansions % 2] ? result.expansions % 2 : alive[1];
+        alive[side] = take_turn(self, side);
+        if (result.failure && isfinite(self->best_cost)) {
+            result.failure = NULL;
             end = result.expansions + POLISH;
+        } else if (result.failure && !alive[side] && alive[!side]) {
+            result.failure = trapped[side];
+            end = result.expansions + (self->trees[side].got_out ? LAST_CHANCE : 0);
+        }
     }
-    result.failure = isinf(self->best_cost) ? "no way was found within the search's budget" : NULL;
     return result;
 }
 
@@ -259,7 +268,9 @@ static void draw(const tree *grown, cmb_sketch *sketch, cmb_frame frame, uint32_
 
 search_result search(const search_task *task, manoeuvre *found, cmb_sketch *sketch, cmb_pose drawn_in)
 {
-    searcher self = {.task = task, .cell = 2 * task->world->half_width / CELLS_PER_WIDTH, .best = found,
+    searcher self = {.task = task,
+                     .cell = 2 * task->world->half_width / CELLS_PER_WIDTH,
+                     .best = found,
                      .best_cost = INFINITY};
     cmb_bounds bounds = search_bounds(task);
     for (int side = 0; side < 2; side++) {

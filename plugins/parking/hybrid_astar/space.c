@@ -74,7 +74,8 @@ double space_clearance(const space *self, cmb_pose pose, double limit)
     cmb_frame body = cmb_frame_of(pose);
     body.origin = cmb_to_world(body, cmb_xy(half.x - self->behind, 0));
     double squared = limit * limit;
-    for (const space_obstacle *obstacle = self->obstacles; obstacle < self->obstacles + self->count; obstacle++) {
+    for (const space_obstacle *obstacle = self->obstacles; obstacle < self->obstacles + self->count;
+         obstacle++) {
         if (point_to_box(cmb_to_local(body, obstacle->centre), half) > cmb_square(obstacle->radius + limit))
             continue;
         cmb_polygon outline = obstacle->outline;

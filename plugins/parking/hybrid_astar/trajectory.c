@@ -1,12 +1,12 @@
 #include "trajectory.h"
 #include <camber/memory.h>
 
-#define LONGEST_RAMP 2.0  /* m */
-#define RAMP_SIZES 4      /* each half of the last */
+#define LONGEST_RAMP 2.0 /* m */
+#define RAMP_SIZES 4     /* each half of the last */
 #define RAMP_PIECES 16
-#define PIECE 0.1         /* m */
-#define GOAL_MISS 0.002   /* m, and rad times the wheelbase or so */
-#define LIMIT_SHARE 0.8   /* of the vehicle's rates; the rest is the tracker's */
+#define PIECE 0.1       /* m */
+#define GOAL_MISS 0.002 /* m, and rad times the wheelbase or so */
+#define LIMIT_SHARE 0.8 /* of the vehicle's rates; the rest is the tracker's */
 
 typedef struct {
     arc *arcs;
@@ -21,8 +21,10 @@ static bool unfold(const draft *plan, manoeuvre *out)
     for (size_t i = 0; i < plan->count; i++) {
         arc motion = plan->arcs[i];
         for (int piece = 0; plan->ramps[i] > 0 && piece < RAMP_PIECES; piece++) {
-            double curvature = cmb_mix(plan->arcs[i - 1].curvature, motion.curvature, (piece + 0.5) / RAMP_PIECES);
-            CMB_PUSH(out->arcs, out->count, (arc){curvature, copysign(plan->ramps[i] / RAMP_PIECES, motion.length)});
+            double curvature =
+                cmb_mix(plan->arcs[i - 1].curvature, motion.curvature, (piece + 0.5) / RAMP_PIECES);
+            CMB_PUSH(out->arcs, out->count,
+                     (arc){curvature, copysign(plan->ramps[i] / RAMP_PIECES, motion.length)});
         }
         double rest = fabs(motion.length) - (plan->ramps[i] + plan->ramps[i + 1]) / 2;
         if (rest < 0)
@@ -58,7 +60,8 @@ static bool correct(draft *plan, cmb_pose start, cmb_pose end, const double miss
         pose = cmb_pose_along_arc(pose, plan->arcs[i].curvature, plan->arcs[i].length);
     }
     double whole = determinant(normal[0], normal[1], normal[2]);
-    double pull[3] = {determinant(miss, normal[1], normal[2]) / whole, determinant(normal[0], miss, normal[2]) / whole,
+    double pull[3] = {determinant(miss, normal[1], normal[2]) / whole,
+                      determinant(normal[0], miss, normal[2]) / whole,
                       determinant(normal[0], normal[1], miss) / whole};
     pose = start;
     for (arc *motion = plan->arcs; motion < plan->arcs + plan->count; motion++) {
@@ -87,7 +90,8 @@ static bool fit(draft *plan, const space *world, cmb_pose start, cmb_pose goal, 
     return false;
 }
 
-void trajectory_smooth(const manoeuvre *way, const space *world, cmb_pose start, cmb_pose goal, manoeuvre *smooth)
+void trajectory_smooth(const manoeuvre *way, const space *world, cmb_pose start, cmb_pose goal,
+                       manoeuvre *smooth)
 {
     size_t count = way->count;
     draft kept = {CMB_NEW(arc, count), CMB_NEW(double, count + 1), count};
@@ -119,12 +123,13 @@ void trajectory_smooth(const manoeuvre *way, const space *world, cmb_pose start,
 
 static void add_point(cmb_path *path, cmb_pose pose, double curvature, double speed, bool reverse)
 {
-    CMB_PUSH(path->points, path->count, (cmb_waypoint){pose.x, pose.y, pose.yaw, curvature, speed, 0, reverse});
+    CMB_PUSH(path->points, path->count,
+             (cmb_waypoint){pose.x, pose.y, pose.yaw, curvature, speed, 0, reverse});
 }
 
 /* Lays out the points, each with the most speed that it allows. A stop is two points at one place. */
-static void lay_out(const manoeuvre *smooth, const cmb_vehicle *vehicle, double top_speed, const cmb_ego *start,
-                    cmb_path *path)
+static void lay_out(const manoeuvre *smooth, const cmb_vehicle *vehicle, double top_speed,
+                    const cmb_ego *start, cmb_path *path)
 {
     double largest_step = 2.1 * tan(vehicle->max_steer) / vehicle->wheelbase / RAMP_PIECES;
     cmb_pose pose = start->pose;
@@ -144,7 +149,8 @@ static void lay_out(const manoeuvre *smooth, const cmb_vehicle *vehicle, double 
         }
         int pieces = (int)ceil(fabs(motion.length) / PIECE);
         for (int piece = 0; piece < pieces; piece++) /* a piece's curvature holds at its middle */
-            add_point(path, cmb_pose_along_arc(pose, motion.curvature, motion.length * (piece + 0.5) / pieces),
+            add_point(path,
+                      cmb_pose_along_arc(pose, motion.curvature, motion.length * (piece + 0.5) / pieces),
                       motion.curvature, speed, reverse);
         pose = cmb_pose_along_arc(pose, motion.curvature, motion.length);
         before = motion;
@@ -160,11 +166,12 @@ static double gap_after(const cmb_waypoint *point)
 /* The least time for the steering between a point and the next. */
 static double steering_time(const cmb_waypoint *point, const cmb_vehicle *vehicle)
 {
-    return vehicle->wheelbase * fabs(point[1].curvature - point->curvature) / (LIMIT_SHARE * vehicle->max_steer_rate);
+    return vehicle->wheelbase * fabs(point[1].curvature - point->curvature) /
+           (LIMIT_SHARE * vehicle->max_steer_rate);
 }
 
-void trajectory_time(const manoeuvre *smooth, const cmb_vehicle *vehicle, double top_speed, const cmb_ego *start,
-                     cmb_path *path)
+void trajectory_time(const manoeuvre *smooth, const cmb_vehicle *vehicle, double top_speed,
+                     const cmb_ego *start, cmb_path *path)
 {
     *path = (cmb_path){.points = path->points, .timed = true};
     lay_out(smooth, vehicle, top_speed, start, path);
@@ -173,10 +180,12 @@ void trajectory_time(const manoeuvre *smooth, const cmb_vehicle *vehicle, double
     for (cmb_waypoint *point = first; point < last; point++) {
         double most = gap_after(point) / fmax(steering_time(point, vehicle), 1e-9);
         point->speed = fmin(point->speed, most);
-        point[1].speed = fmin(fmin(point[1].speed, most), hypot(point->speed, sqrt(2 * acceleration * gap_after(point))));
+        point[1].speed =
+            fmin(fmin(point[1].speed, most), hypot(point->speed, sqrt(2 * acceleration * gap_after(point))));
     }
     for (cmb_waypoint *point = last; point > first; point--)
-        point[-1].speed = fmin(point[-1].speed, hypot(point->speed, sqrt(2 * acceleration * gap_after(point - 1))));
+        point[-1].speed =
+            fmin(point[-1].speed, hypot(point->speed, sqrt(2 * acceleration * gap_after(point - 1))));
     first->time = start->time;
     for (cmb_waypoint *point = first; point < last; point++) {
         double mean = (point->speed + point[1].speed) / 2;

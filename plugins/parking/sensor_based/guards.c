@@ -13,7 +13,8 @@ void guards_add(guards *self, linear constraint, const char *cause)
 
 static cmb_point nearest_in(cmb_bounds bounds, cmb_point point)
 {
-    return cmb_xy(cmb_clamp(point.x, bounds.low.x, bounds.high.x), cmb_clamp(point.y, bounds.low.y, bounds.high.y));
+    return cmb_xy(cmb_clamp(point.x, bounds.low.x, bounds.high.x),
+                  cmb_clamp(point.y, bounds.low.y, bounds.high.y));
 }
 
 static cmb_bounds body_of(const cmb_vehicle *vehicle)
@@ -54,7 +55,8 @@ void guards_add_spot(guards *self, const cmb_parking_spot *spot, const cmb_vehic
         for (int i = 0; i < 4; i++) {
             cmb_point local = cmb_to_local(entrance, corners[i]), nearest = nearest_in(blocks[block], local);
             bool inside = nearest.x == local.x && nearest.y == local.y;
-            keep_apart(self, corners[i], inside ? corners[i] : cmb_to_world(entrance, nearest), causes[block]);
+            keep_apart(self, corners[i], inside ? corners[i] : cmb_to_world(entrance, nearest),
+                       causes[block]);
         }
     }
     for (int side = -1; side <= 1; side += 2) {
@@ -72,7 +74,8 @@ static bool is_explained(const cmb_bounds blocks[CMB_SPOT_BLOCKS], cmb_point loc
     return false;
 }
 
-void guards_add_scan(guards *self, const cmb_scan *scan, const cmb_parking_spot *spot, const cmb_vehicle *vehicle)
+void guards_add_scan(guards *self, const cmb_scan *scan, const cmb_parking_spot *spot,
+                     const cmb_vehicle *vehicle)
 {
     cmb_frame entrance = cmb_frame_of(spot->entrance), mount = cmb_frame_of(scan->mount);
     cmb_bounds blocks[CMB_SPOT_BLOCKS], body = body_of(vehicle);

@@ -21,6 +21,7 @@ void guards_add(guards *self, linear constraint, const char *cause);
 void guards_add_spot(guards *self, const cmb_parking_spot *spot, const cmb_vehicle *vehicle);
 
 /* On each side of the body, the nearest echo that the spot's surroundings do not explain. */
-void guards_add_scan(guards *self, const cmb_scan *scan, const cmb_parking_spot *spot, const cmb_vehicle *vehicle);
+void guards_add_scan(guards *self, const cmb_scan *scan, const cmb_parking_spot *spot,
+                     const cmb_vehicle *vehicle);
 
 #endif

@@ -46,8 +46,9 @@ static void control(controller *self, task_features features, double period)
 {
     const cmb_vehicle *vehicle = self->vehicle;
     linear rows[TASK_ROWS];
-    double curvature = task_rows(features, self->spot->kind == CMB_PARALLEL, vehicle->wheelbase / tan(vehicle->max_steer),
-                                 speed_profile(features.depth, self->top_speed), rows);
+    double curvature =
+        task_rows(features, self->spot->kind == CMB_PARALLEL, vehicle->wheelbase / tan(vehicle->max_steer),
+                  speed_profile(features.depth, self->top_speed), rows);
     guards limits = {.gear = features.gear, .margin = self->margin};
     cmb_interval steer = bound_controls(self, period, &limits);
     guards_add_spot(&limits, self->spot, vehicle);
@@ -69,7 +70,8 @@ static void park(controller *self, double time)
         self->backs_in = cmb_spot_backs_in(spot, self->direction);
         self->last_moved = time;
     }
-    cmb_pose parked = cmb_pose_compose(spot->entrance, cmb_spot_pose(spot, self->vehicle, self->backs_in, self->gap));
+    cmb_pose parked =
+        cmb_pose_compose(spot->entrance, cmb_spot_pose(spot, self->vehicle, self->backs_in, self->gap));
     task_features features = task_features_of(parked, self->backs_in);
     const char *misfit = cmb_spot_misfit(spot, self->vehicle);
     bool aligned = fabs(features.offset) < ALIGNED && fabs(features.heading) < ALIGNED_YAW;
@@ -79,9 +81,12 @@ static void park(controller *self, double time)
     else if (!self->engaged && !aligned && features.gear * parked.x < 0)
         stop(self, "one manoeuvre cannot do it: the spot lies the other way");
     else if (features.depth < ARRIVED)
-        stop(self, aligned ? NULL : "one manoeuvre cannot do it: the vehicle is as deep as it can go, but not in line");
+        stop(self, aligned
+                       ? NULL
+                       : "one manoeuvre cannot do it: the vehicle is as deep as it can go, but not in line");
     else if (time > self->last_moved + PATIENCE)
-        stop(self, self->held_by ? self->held_by : "one manoeuvre cannot do it: the vehicle makes no headway");
+        stop(self,
+             self->held_by ? self->held_by : "one manoeuvre cannot do it: the vehicle makes no headway");
     else
         control(self, features, time - self->last_time);
     self->engaged = true;
@@ -108,6 +113,6 @@ CMB_PLUGIN(controller, "parking.sensor_based",
                       CMB_REAL(controller, margin, 0.08, 0, 1, "m", "that it keeps from everything"),
                       CMB_REAL(controller, gap, 0.5, 0, 5, "m", "to the car at the end of a parallel spot"),
                       CMB_CHOICE(controller, direction, "auto", CMB_SPOT_DIRECTIONS, CMB_SPOT_DIRECTION_DOC)),
-           CMB_INPUTS(CMB_PORT(controller, spot, cmb_parking_spot), CMB_PORT(controller, vehicle, cmb_vehicle),
-                      CMB_OPTIONAL(controller, scan, cmb_scan)),
+           CMB_INPUTS(CMB_PORT(controller, spot, cmb_parking_spot),
+                      CMB_PORT(controller, vehicle, cmb_vehicle), CMB_OPTIONAL(controller, scan, cmb_scan)),
            CMB_OUTPUTS(CMB_PORT(controller, drive, cmb_drive)), .flags = CMB_TUNABLE, .step = step);

@@ -18,13 +18,15 @@ static cmb_point best_on_line(const quadratic *cost, const linear *constraints, 
     cmb_point foot = cmb_scale(normal, constraints[index].value / cmb_dot(normal, normal));
     double low = -INFINITY, high = INFINITY;
     for (size_t i = 0; i < index; i++) {
-        double slope = cmb_dot(constraints[i].row, along), room = constraints[i].value - cmb_dot(constraints[i].row, foot);
+        double slope = cmb_dot(constraints[i].row, along),
+               room = constraints[i].value - cmb_dot(constraints[i].row, foot);
         if (slope > 1e-12)
             high = fmin(high, room / slope);
         else if (slope < -1e-12)
             low = fmax(low, room / slope);
     }
-    double free_best = cmb_dot(along, cmb_sub(cost->pull, times(cost, foot))) / cmb_dot(along, times(cost, along));
+    double free_best =
+        cmb_dot(along, cmb_sub(cost->pull, times(cost, foot))) / cmb_dot(along, times(cost, along));
     return cmb_add(foot, cmb_scale(along, cmb_clamp(free_best, low, high)));
 }
 

@@ -1,13 +1,13 @@
 #include "task.h"
 
-#define RADIUS_RESERVE 1.04 /* turns are planned this much wider than the tightest */
-#define LINEAR_ZONE 0.08    /* rad; nearer to L1, the wanted heading is proportional to the offset */
-#define GAIN 3.0            /* 1/m, the paper's lambda, over distance in place of time */
+#define RADIUS_RESERVE 1.04  /* turns are planned this much wider than the tightest */
+#define LINEAR_ZONE 0.08     /* rad; nearer to L1, the wanted heading is proportional to the offset */
+#define GAIN 3.0             /* 1/m, the paper's lambda, over distance in place of time */
 #define STEERING_WEIGHT 12.0 /* m; the higher, the more the car slows for its wheels to turn */
-#define SETTLING 0.9        /* m, kept after the last turn into a parallel spot */
-#define HANDOVER 0.15       /* m, over which one task gives way to the other */
-#define BRAKING_DEPTH 1.5   /* m */
-#define CREEP (0.2 / 3.6)   /* m/s */
+#define SETTLING 1.3         /* m, kept after the last turn into a parallel spot */
+#define HANDOVER 0.15        /* m, over which one task gives way to the other */
+#define BRAKING_DEPTH 1.5    /* m */
+#define CREEP (0.2 / 3.6)    /* m/s */
 
 line_feature line_through(cmb_pose pose)
 {
@@ -55,7 +55,8 @@ static double spare_depth(task_features features, double radius)
     return features.depth - SETTLING - radius * (2 * sin(steepest) - sin(towards));
 }
 
-double task_rows(task_features features, bool parallel, double least_radius, double speed, linear rows[TASK_ROWS])
+double task_rows(task_features features, bool parallel, double least_radius, double speed,
+                 linear rows[TASK_ROWS])
 {
     double radius = RADIUS_RESERVE * least_radius, most = 1 / least_radius, slope;
     double wanted = -copysign(landing_heading(fabs(features.offset), radius, &slope), features.offset);
@@ -68,7 +69,8 @@ double task_rows(task_features features, bool parallel, double least_radius, dou
     for (int i = 0; i < 2; i++) {
         double curvature = cmb_clamp(curvatures[i], -most, most);
         blended += weights[i] * curvature;
-        rows[i] = (linear){cmb_scale(cmb_xy(-curvature, features.gear), STEERING_WEIGHT * sqrt(weights[i])), 0};
+        rows[i] =
+            (linear){cmb_scale(cmb_xy(-curvature, features.gear), STEERING_WEIGHT * sqrt(weights[i])), 0};
     }
     rows[2] = (linear){{1, 0}, speed};
     return blended;

@@ -32,6 +32,7 @@ double smooth_weight(double value, double from, double to);
 double speed_profile(double depth, double top_speed);
 
 /* Fills the weighted residuals, and returns the curvature that they ask for. */
-double task_rows(task_features features, bool parallel, double least_radius, double speed, linear rows[TASK_ROWS]);
+double task_rows(task_features features, bool parallel, double least_radius, double speed,
+                 linear rows[TASK_ROWS]);
 
 #endif

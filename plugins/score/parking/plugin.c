@@ -3,9 +3,9 @@
 #include <camber/sketch.h>
 #include <camber/vehicle.h>
 
-#define MOVING 0.02      /* m/s */
-#define DRAWN_EVERY 0.4  /* m */
-#define FARTHEST 10.0    /* m, the clearance where nothing is near */
+#define MOVING 0.02     /* m/s */
+#define DRAWN_EVERY 0.4 /* m */
+#define FARTHEST 10.0   /* m, the clearance where nothing is near */
 #define FORWARD_COLOUR 0x2e8b57
 #define REVERSE_COLOUR 0xd2691e
 
@@ -22,7 +22,8 @@ typedef struct {
 
 static double distance_to(cmb_polygon body, cmb_polygon other, double limit)
 {
-    bool near = cmb_bounds_near(cmb_bounds_of(body.points, 4), cmb_bounds_of(other.points, other.count), limit);
+    bool near =
+        cmb_bounds_near(cmb_bounds_of(body.points, 4), cmb_bounds_of(other.points, other.count), limit);
     return near ? fmin(cmb_polygons_distance(body, other), limit) : limit;
 }
 
@@ -85,9 +86,10 @@ static void destroy(void *state)
         cmb_sketch_free(self->swept);
 }
 
-CMB_PLUGIN(score, "score.parking",
-           "Measures a manoeuvre's length, gears, clearance and distance from the goal, and draws the swept body: "
-           "green forwards, orange in reverse.",
-           CMB_INPUTS(CMB_TRUTH(score, ego, cmb_true_ego), CMB_TRUTH(score, world, cmb_true_world),
-                      CMB_PORT(score, vehicle, cmb_vehicle), CMB_OPTIONAL(score, goal, cmb_goal)),
-           CMB_OUTPUTS(CMB_PORT(score, swept, cmb_sketch)), .step = step, .destroy = destroy);
+CMB_PLUGIN(
+    score, "score.parking",
+    "Measures a manoeuvre's length, gears, clearance and distance from the goal, and draws the swept body: "
+    "green forwards, orange in reverse.",
+    CMB_INPUTS(CMB_TRUTH(score, ego, cmb_true_ego), CMB_TRUTH(score, world, cmb_true_world),
+               CMB_PORT(score, vehicle, cmb_vehicle), CMB_OPTIONAL(score, goal, cmb_goal)),
+    CMB_OUTPUTS(CMB_PORT(score, swept, cmb_sketch)), .step = step, .destroy = destroy);

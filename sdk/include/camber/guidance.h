@@ -45,7 +45,8 @@ double cmb_guidance_acceleration(const cmb_guidance *guidance, const cmb_path *p
 
 /* Speed and steering for a slow timed manoeuvre that may stand to turn its wheels. The command is for the
  * next `period` seconds. The path needs a point. */
-cmb_drive cmb_guidance_drive(const cmb_path *path, const cmb_vehicle *vehicle, const cmb_ego *ego, double period);
+cmb_drive cmb_guidance_drive(const cmb_path *path, const cmb_vehicle *vehicle, const cmb_ego *ego,
+                             double period);
 
 CMB_END_DECLS
 

@@ -19,7 +19,8 @@ test.case("training learns a curved surface, and its .fis file gives the same va
 end)
 
 test.case("the shipped model is what the script trains", function()
-  test.exits(test.camber("script", "train-anfis", "--out", "anfis.fis"), 0)
+  test.exits(test.camber("script", "train-anfis", "--out", "."), 0)
+  test.contains(test.read "anfis.html", "<svg", "swerve")
   local inputs = { 0.3, -0.2, 0.5, 2, -0.3, 0.1, 1, 13, 0, 0.4, -1, 30 }
   local shipped = camber.call("control.fuzzy.evaluate", { system = test.source .. "/configs/models/anfis.fis", inputs = inputs })
   for i, output in ipairs(camber.call("control.fuzzy.evaluate", { system = "anfis.fis", inputs = inputs }).outputs) do
