@@ -138,3 +138,74 @@ int32_t cmb_network_change(const cmb_network *network, const double *costs, int3
         return -1;
     return left < right ? from->left : from->right;
 }
+
+int32_t cmb_network_right_of_way(const cmb_network *network, int32_t lane)
+{
+    const cmb_lane *lanes = network->lanes->items;
+    for (size_t before = 0; lanes[lane].junction && before < network->count; before++)
+        for (size_t i = 0; i < lanes[before].successor_count; i++)
+            if (lanes[before].successors[i] == lane)
+                return lanes[before].right_of_way;
+    return lanes[lane].right_of_way;
+}
+
+/* Extends a way from a place on a lane, and forks it where there is room. */
+static void follow(cmb_ways *ways, size_t way, const cmb_network *network, int32_t lane, double along,
+                   int points)
+{
+    const cmb_curve *centre = &network->centres[lane];
+    const cmb_lane *from = &network->lanes->items[lane];
+    int32_t straightest = cmb_network_next(network, NULL, lane);
+    cmb_curve *curve = &ways->curves[way];
+    if (along > cmb_curve_length(centre)) /* a lane under a metre counts too, so that a ring of them ends */
+        points--;
+    for (; points > 0 && (along <= cmb_curve_length(centre) || straightest < 0); points--)
+        cmb_curve_add(curve, cmb_curve_point(centre, along++));
+    if (points <= 0)
+        return;
+    along -= cmb_curve_length(centre);
+    ways->chances[way] /= (double)from->successor_count;
+    for (size_t i = 0; i < from->successor_count && ways->count < CMB_MOST_WAYS; i++) {
+        if (from->successors[i] == straightest || !is_usable(network, from->successors[i]))
+            continue;
+        size_t fork = ways->count++;
+        ways->chances[fork] = ways->chances[way];
+        ways->curves[fork].count = 0;
+        for (size_t j = 0; j < curve->count; j++)
+            cmb_curve_add(&ways->curves[fork], curve->points[j]);
+        follow(ways, fork, network, from->successors[i], along, points);
+    }
+    follow(ways, way, network, straightest, along, points);
+}
+
+void cmb_ways_find(cmb_ways *ways, const cmb_network *network, cmb_pose pose, double length)
+{
+    const double reach = 2.5, worst_misfit = 4, rival = 0.6; /* m */
+    double along = 0, total = 0;
+    ways->count = 0;
+    ways->lane = cmb_network_locate(network, pose, reach, &along);
+    double best = cmb_network_misfit(network, ways->lane, pose, reach, &along);
+    for (int32_t lane = 0; best < worst_misfit && (size_t)lane < network->count; lane++) {
+        double misfit = cmb_network_misfit(network, lane, pose, reach, &along);
+        bool at_an_end = along == 0 || along == cmb_curve_length(&network->centres[lane]);
+        if (misfit > best + rival || (at_an_end && lane != ways->lane) || ways->count == CMB_MOST_WAYS)
+            continue;
+        size_t way = ways->count++;
+        ways->curves[way].count = 0;
+        ways->chances[way] = exp(2 * (best - misfit) / rival);
+        follow(ways, way, network, lane, along, (int)length + 4);
+    }
+    for (size_t i = 0; i < ways->count; i++)
+        total += ways->chances[i];
+    for (size_t i = 0; i < ways->count; i++) {
+        ways->chances[i] /= total;
+        if (ways->curves[i].count < 2)
+            ways->count = 0;
+    }
+}
+
+void cmb_ways_free(cmb_ways *ways)
+{
+    for (size_t i = 0; i < CMB_MOST_WAYS; i++)
+        cmb_curve_free(&ways->curves[i]);
+}

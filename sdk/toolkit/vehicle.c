@@ -16,6 +16,12 @@ cmb_object cmb_vehicle_box(const cmb_vehicle *vehicle, cmb_pose pose, double spe
     return (cmb_object){-1, CMB_CAR, centre, speed, length, vehicle->width};
 }
 
+cmb_pose cmb_vehicle_axle(const cmb_vehicle *vehicle, cmb_pose centre)
+{
+    double ahead = (vehicle->wheelbase + vehicle->front_overhang - vehicle->rear_overhang) / 2;
+    return cmb_pose_compose(centre, (cmb_pose){-ahead, 0, 0});
+}
+
 double cmb_vehicle_turning_length(const cmb_vehicle *vehicle, double speed)
 {
     if (vehicle->mass == 0)

@@ -34,7 +34,7 @@ static cmb_status step(void *state, const cmb_host *host)
 
 CMB_PLUGIN(stanley, "control.stanley",
            "Steers by the heading error and the front axle's offset. It also reverses.",
-           CMB_PARAMS(CMB_REAL(stanley, gain, 1, 0.01, 20, "1/s", "the rate at which an offset decays"),
+           CMB_PARAMS(CMB_REAL(stanley, gain, 1.5, 0.01, 20, "1/s", "the rate at which an offset decays"),
                       CMB_REAL(stanley, softening, 1, 0.01, 20, "m/s",
                                "added to the speed, to calm a slow car")),
            CMB_INPUTS(CMB_PORT(stanley, path, cmb_path), CMB_PORT(stanley, ego, cmb_ego),

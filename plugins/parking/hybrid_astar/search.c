@@ -76,7 +76,7 @@ static void grow_slots(tree *grown)
 {
     slot *old = grown->slots;
     size_t old_count = grown->slot_count;
-    grown->slot_count = old_count ? 2 * old_count : 1024;
+    grown->slot_count = 2 * old_count;
     grown->slots = CMB_NEW(slot, grown->slot_count);
     for (size_t i = 0; i < old_count; i++)
         if (old[i].key)
@@ -123,8 +123,9 @@ static void offer(const searcher *self, tree *grown, node state)
 
 static void plant(const searcher *self, tree *grown, int fineness)
 {
-    if (grown->slots)
-        memset(grown->slots, 0, grown->slot_count * sizeof *grown->slots);
+    free(grown->slots);
+    grown->slot_count = 1024;
+    grown->slots = CMB_NEW(slot, grown->slot_count);
     grown->count = grown->open.count = 0;
     grown->fineness = fineness;
     grown->leader_estimate = INFINITY;

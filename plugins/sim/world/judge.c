@@ -117,6 +117,8 @@ bool judge_at_goal(const judge *self, const cmb_ego *ego)
         return fabs(ego->speed) < 0.01 &&
                cmb_distance(cmb_place(ego->pose), cmb_place(goal->pose)) <= world->place_tolerance &&
                fabs(cmb_wrap(ego->pose.yaw - goal->pose.yaw)) <= world->yaw_tolerance;
+    if (world->benchmark.step > 0 && fabs(remainder(ego->time, world->benchmark.step)) > 1e-6)
+        return false;
     cmb_pose centre = cmb_vehicle_box(self->vehicle, ego->pose, 0).pose;
     for (size_t i = 0; i < goal->region_count; i++)
         if (cmb_goal_region_holds(&goal->regions[i], ego->time, centre, ego->speed))

@@ -9,7 +9,7 @@
 typedef struct {
     const cmb_network *network;
     const double *costs;
-    double top_speed;
+    double unlimited_speed;
     cmb_curve line;
     double *speeds; /* of each of its points */
 } drawing;
@@ -62,7 +62,7 @@ static int32_t draw_lane(drawing *self, int32_t lane, double from, cmb_point goa
         }
         cmb_curve_add(&self->line, point);
         CMB_RESERVE(self->speeds, self->line.count + 1);
-        self->speeds[self->line.count - 1] = limit > 0 ? fmin(limit, self->top_speed) : self->top_speed;
+        self->speeds[self->line.count - 1] = limit > 0 ? limit : self->unlimited_speed;
     }
     return target;
 }
@@ -132,28 +132,30 @@ static double *mark_goal_lane(const scene *self)
     return ends;
 }
 
-void scene_plan_route(scene *self, const cmb_vehicle *vehicle, double *ends)
+void scene_plan_route(scene *self, double unlimited_speed, double *ends)
 {
     double *marked = !ends && self->has_goal ? mark_goal_lane(self) : NULL, *costs = ends ? ends : marked;
     if (costs)
         cmb_network_costs(&self->network, costs);
     double along = 0;
     int32_t lane = pick_start(self, costs, &along);
-    if (lane < 0 || (costs && isinf(costs[lane]))) {
-        self->route.failure =
-            lane < 0 ? "the start is on no lane" : "no lanes lead from the start to the goal";
+    if (lane < 0) {
+        self->route.failure = "the start is on no lane";
         free(marked);
         return;
     }
-    drawing drawn = {.network = &self->network, .costs = costs, .top_speed = vehicle->max_speed};
+    bool leads = !costs || isfinite(costs[lane]);
+    costs = leads ? costs : NULL;
+    drawing drawn = {.network = &self->network, .costs = costs, .unlimited_speed = unlimited_speed};
     cmb_point goal = cmb_place(self->goal.pose);
-    double open_end = fmin((self->end_time - self->start.time) * vehicle->max_speed, 2e4) + RUN_ON;
+    double open_end = fmin((self->end_time - self->start.time) * unlimited_speed, 2e4) + RUN_ON;
     cmb_interval goal_lane = draw(&drawn, lane, along, goal, costs ? RUN_ON : open_end);
     double length = cmb_curve_length(&drawn.line);
-    if (self->has_goal && !self->goal.region_count && length > 0)
+    if (costs && !self->goal.region_count && length > 0)
         length = fmin(length, cmb_curve_locate(&drawn.line, goal, goal_lane.low, goal_lane.high).along);
     if (length > 0.01)
         make_route(&self->route, &drawn, length);
+    self->route.failure = leads ? NULL : "no lanes lead from the start to the goal";
     cmb_curve_free(&drawn.line);
     free(drawn.speeds);
     free(marked);

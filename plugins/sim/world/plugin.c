@@ -1,6 +1,7 @@
 #include "judge.h"
 #include "traffic.h"
 #include <camber/plugin.h>
+#include <camber/reflect.h>
 
 typedef struct {
     struct {
@@ -19,6 +20,8 @@ typedef struct {
     cmb_true_road *road;
     cmb_goal *goal;
     cmb_path *route;
+    cmb_benchmark *benchmark;
+    cmb_true_future *future;
 
     scene scene;
     traffic traffic;
@@ -41,6 +44,13 @@ static cmb_status start(void *state, const cmb_host *host)
     self->road->map = self->scene.map;
     *self->goal = self->scene.goal;
     *self->route = self->scene.route;
+    *self->benchmark = self->scene.benchmark;
+    recorded_tracks(&self->scene, &self->future->tracks);
+    for (size_t i = 0; i < self->scene.warning_count; i++)
+        cmb_warn(host, "%s", self->scene.warnings[i]);
+    double judged = self->scene.benchmark.step;
+    if (judged > 0) /* each of the benchmark's steps must be a tick */
+        self->settings.period = judged / ceil(judged / self->settings.period - 1e-6);
     return CMB_OK;
 }
 
@@ -125,7 +135,10 @@ static void withhold_unchanged(const simulator *self, const cmb_host *host)
     if (host->tick > 0) {
         host->withhold(host, self->vehicle);
         host->withhold(host, self->road);
+        host->withhold(host, self->future);
     }
+    if (host->tick > 0 || world->benchmark.step == 0)
+        host->withhold(host, self->benchmark);
     if (host->tick > 0 || !world->has_goal)
         host->withhold(host, self->goal);
     if (host->tick > 0 || !world->has_ego)
@@ -179,8 +192,10 @@ static cmb_status finish(void *state, const cmb_host *host)
 static void destroy(void *state)
 {
     simulator *self = state;
-    if (self->vehicle)
+    if (self->future) {
         free((char *)self->vehicle->name);
+        cmb_message_free(&cmb_true_future_type, self->future);
+    }
     traffic_free(&self->traffic);
     judge_free(&self->judge);
     scene_free(&self->scene);
@@ -200,5 +215,7 @@ CMB_PLUGIN(simulator, "sim.world", "Simulates a vehicle in a scene, owns the clo
                       CMB_OPTIONAL(simulator, drive, cmb_drive), CMB_OPTIONAL(simulator, plan, cmb_path)),
            CMB_OUTPUTS(CMB_PORT(simulator, vehicle, cmb_vehicle), CMB_PORT(simulator, ego, cmb_true_ego),
                        CMB_PORT(simulator, world, cmb_true_world), CMB_PORT(simulator, road, cmb_true_road),
-                       CMB_PORT(simulator, goal, cmb_goal), CMB_PORT(simulator, route, cmb_path)),
+                       CMB_PORT(simulator, goal, cmb_goal), CMB_PORT(simulator, route, cmb_path),
+                       CMB_PORT(simulator, benchmark, cmb_benchmark),
+                       CMB_PORT(simulator, future, cmb_true_future)),
            .start = start, .advance = advance, .step = step, .finish = finish, .destroy = destroy);

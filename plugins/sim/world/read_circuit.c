@@ -2,8 +2,9 @@
 #include "scene.h"
 #include <camber/csv.h>
 
-#define STANDARD_SIDE 5.0 /* m, where the file has no widths */
-#define SPACING 2.0       /* m */
+#define X_NAMES "x|x_m|# x_m" /* a spreadsheet keeps the comment mark of the header in the name */
+#define STANDARD_SIDE 5.0     /* m, where the file has no widths */
+#define SPACING 2.0           /* m */
 
 typedef struct {
     cmb_curve centre;
@@ -21,8 +22,8 @@ static double read_side(cmb_csv *csv, int column)
 static bool read_points(circuit *track, const char *path, cmb_error *error)
 {
     cmb_csv csv;
-    if (cmb_csv_open(&csv, path, "x|x_m,y|y_m", error)) {
-        int x = cmb_csv_column(&csv, "x|x_m"), y = cmb_csv_column(&csv, "y|y_m");
+    if (cmb_csv_open(&csv, path, X_NAMES ",y|y_m", error)) {
+        int x = cmb_csv_column(&csv, X_NAMES), y = cmb_csv_column(&csv, "y|y_m");
         int right = cmb_csv_column(&csv, "right|w_tr_right_m");
         int left = cmb_csv_column(&csv, "left|w_tr_left_m");
         size_t last_line = csv.line;

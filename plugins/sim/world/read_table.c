@@ -96,7 +96,7 @@ static void read_ego(scene *self, const cmb_value *ego, const cmb_vehicle *vehic
         read_spline(&self->route, route, cmb_table_flag(ego, "closed", false, error), vehicle->max_speed,
                     error);
     else if (self->map.lanes.count && !cmb_failed(error))
-        scene_plan_route(self, vehicle, NULL);
+        scene_plan_route(self, vehicle->max_speed, NULL);
     double cruise = cmb_table_number(ego, "cruise", vehicle->max_speed, 0.01, 150, error);
     for (size_t i = 0; i < self->route.count; i++)
         self->route.points[i].speed = fmin(self->route.points[i].speed, cruise);

@@ -53,6 +53,8 @@ bool scene_load(scene *self, const cmb_value *source, const cmb_vehicle *vehicle
     *self = (scene){.friction = 1, .visibility = 1, .map.lanes.ego_lane = -1};
     if (source->kind != CMB_VALUE_TEXT)
         return scene_from_table(self, source, vehicle, error);
+    if (cmb_has_suffix(source->text, ".xml"))
+        return scene_from_commonroad(self, source->text, vehicle, error);
     if (has_header(source->text, error))
         return scene_from_circuit(self, source->text, vehicle, error);
     return !cmb_failed(error) && scene_from_tpcap(self, source->text, error);
@@ -71,6 +73,10 @@ void scene_free(scene *self)
         free(self->actors[i].costs);
         cmb_curve_free(&self->actors[i].path);
     }
+    for (size_t i = 0; i < self->warning_count; i++)
+        free(self->warnings[i]);
+    cmb_message_free(&cmb_benchmark_type, &self->benchmark);
+    free(self->warnings);
     free(self->lights);
     free(self->actors);
     free(self->route.points);

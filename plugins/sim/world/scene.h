@@ -3,6 +3,7 @@
 #define SIM_WORLD_SCENE_H
 
 #include <camber/memory.h>
+#include <camber/msg/benchmark.h>
 #include <camber/msg/truth.h>
 #include <camber/path.h>
 #include <camber/route.h>
@@ -73,6 +74,10 @@ typedef struct {
     double place_tolerance, yaw_tolerance; /* of a goal with no regions */
     cmb_path route;                        /* a closed one is driven for one lap */
     double end_time;
+
+    cmb_benchmark benchmark; /* its step is 0 for a scene of no benchmark */
+    char **warnings;
+    size_t warning_count;
 } scene;
 
 /* `source` is a table, or the path of a file. Free the scene after a failure too. */
@@ -82,6 +87,7 @@ void scene_free(scene *self);
 /* The readers. Each leaves the network built. */
 bool scene_from_table(scene *self, const cmb_value *table, const cmb_vehicle *vehicle, cmb_error *error);
 bool scene_from_circuit(scene *self, const char *path, const cmb_vehicle *vehicle, cmb_error *error);
+bool scene_from_commonroad(scene *self, const char *path, const cmb_vehicle *vehicle, cmb_error *error);
 bool scene_from_tpcap(scene *self, const char *path, cmb_error *error);
 
 /* Their parts. */
@@ -96,8 +102,9 @@ void object_corners(const cmb_object *object, cmb_point corners[4]);
 /* Adds the road between two edges of `count` points each, in pieces that are quick to search. */
 void scene_pave(scene *self, const cmb_point *left, const cmb_point *right, size_t count);
 
-/* Sets the route along the lanes from the start to the goal, or its failure. `ends` has 0 for the lanes to
- * reach and INFINITY for the others, and is overwritten; with NULL the goal's pose decides. */
-void scene_plan_route(scene *self, const cmb_vehicle *vehicle, double *ends);
+/* Sets the route along the lanes from the start to the goal; where none leads there, straight on and with a
+ * failure. `ends` has 0 for the lanes to reach and INFINITY for the others, and is overwritten; with NULL the
+ * goal's pose decides. */
+void scene_plan_route(scene *self, double unlimited_speed, double *ends);
 
 #endif

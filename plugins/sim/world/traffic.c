@@ -37,6 +37,22 @@ bool recorded_at(const scene_actor *actor, double time, cmb_object *object)
     return true;
 }
 
+void recorded_tracks(const scene *world, cmb_predictions *tracks)
+{
+    for (const scene_actor *actor = world->actors; actor < world->actors + world->actor_count; actor++) {
+        cmb_prediction track = {.object = actor->object, .probability = 1};
+        for (size_t i = 0; i < actor->sample_count; i++) {
+            const actor_sample *sample = &actor->samples[i];
+            track.object.length = fmax(track.object.length, sample->length);
+            track.object.width = fmax(track.object.width, sample->width);
+            CMB_PUSH(track.states, track.count,
+                     (cmb_future_state){sample->time, sample->pose, sample->speed});
+        }
+        if (track.count)
+            CMB_PUSH(tracks->items, tracks->count, track);
+    }
+}
+
 static void follow_script(const traffic *self, scene_actor *actor, const cmb_ego *ego, double seconds)
 {
     if (actor->presence == NOT_YET && ego->time >= actor->depart - SAME_TIME) {

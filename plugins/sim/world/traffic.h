@@ -35,6 +35,9 @@ void traffic_free(traffic *self);
 /* False outside the time that was recorded. */
 bool recorded_at(const scene_actor *actor, double time, cmb_object *object);
 
+/* The whole recording of each recorded road user. */
+void recorded_tracks(const scene *world, cmb_predictions *tracks);
+
 /* The intelligent driver model (Treiber, Hennecke and Helbing 2000); the gap may be infinite. */
 double idm_acceleration(double speed, double wanted_speed, double gap, double leader_speed);
 

@@ -36,6 +36,22 @@ int32_t cmb_network_next(const cmb_network *network, const double *costs, int32_
 /* The neighbour to change into on the cheapest way. */
 int32_t cmb_network_change(const cmb_network *network, const double *costs, int32_t lane);
 
+/* That of the lane, or in a junction that of the lane which leads into it. */
+int32_t cmb_network_right_of_way(const cmb_network *network, int32_t lane);
+
+/* The ways that a road user may take: centre lines from where it is, with a point every metre. */
+#define CMB_MOST_WAYS 6
+typedef struct {
+    cmb_curve curves[CMB_MOST_WAYS];
+    double chances[CMB_MOST_WAYS];
+    size_t count;
+    int32_t lane; /* that fits best */
+} cmb_ways;
+
+/* None for a pose that follows no lane. Where the lanes end, a way runs straight on. Start with zeros. */
+void cmb_ways_find(cmb_ways *ways, const cmb_network *network, cmb_pose pose, double length);
+void cmb_ways_free(cmb_ways *ways);
+
 CMB_END_DECLS
 
 #endif

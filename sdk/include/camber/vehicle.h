@@ -18,6 +18,9 @@ bool cmb_vehicle_read(const char *path, cmb_vehicle *vehicle, cmb_error *error);
 void cmb_vehicle_corners(const cmb_vehicle *vehicle, cmb_pose pose, cmb_point corners[4]);
 cmb_object cmb_vehicle_box(const cmb_vehicle *vehicle, cmb_pose pose, double speed);
 
+/* The rear axle of a vehicle whose body has this centre. */
+cmb_pose cmb_vehicle_axle(const cmb_vehicle *vehicle, cmb_pose centre);
+
 /* In a steady turn: tan(steer) / curvature, which understeer makes longer than the wheelbase. */
 double cmb_vehicle_turning_length(const cmb_vehicle *vehicle, double speed);
 

@@ -1,0 +1,144 @@
+/* Fixed obstacles keep their shapes. One that moves becomes the box around its shape, or around where it may
+ * be. */
+#include "commonroad.h"
+#include <camber/reflect.h>
+#include <camber/text.h>
+
+static int32_t read_category(commonroad *self, const xml_element *obstacle)
+{
+    const char *type = xml_text(obstacle, "type");
+    int category = cmb_choice_index(CMB_CATEGORIES, type);
+    if (category >= 0)
+        return category;
+    if (cmb_choice_index("taxi|priorityVehicle|parkedVehicle", type) >= 0)
+        return CMB_CAR;
+    if (*type && cmb_choice_index("unknown|train|constructionZone|roadBoundary|building|pillar|median_strip",
+                                  type) < 0)
+        commonroad_skip(self, xml_child(obstacle, "type"), type);
+    return CMB_OTHER;
+}
+
+/* The bounds of shapes along a heading. */
+static cmb_bounds extent_of(shapes list, double yaw)
+{
+    cmb_bounds bounds = cmb_bounds_of(NULL, 0);
+    cmb_frame turned = cmb_frame_of((cmb_pose){0, 0, yaw});
+    for (size_t i = 0; i < list.count; i++)
+        for (size_t j = 0; j < list.items[i].count; j++)
+            bounds = cmb_bounds_with(bounds, cmb_to_local(turned, list.items[i].points[j]));
+    return bounds;
+}
+
+static void set_box(actor_sample *sample, cmb_pose frame, cmb_bounds bounds)
+{
+    cmb_point centre = cmb_between(bounds.low, bounds.high, 0.5);
+    sample->pose = cmb_pose_compose(frame, (cmb_pose){centre.x, centre.y, 0});
+    sample->length = bounds.high.x - bounds.low.x;
+    sample->width = bounds.high.y - bounds.low.y;
+}
+
+static actor_sample read_state(commonroad *self, const xml_element *state, cmb_bounds body)
+{
+    const xml_element *position = xml_child(state, "position");
+    actor_sample sample = {.time = self->step * commonroad_middle(self, state, "time"),
+                           .speed = commonroad_middle(self, state, "velocity")};
+    cmb_point place = commonroad_point(self, xml_child(position, "point"));
+    cmb_pose frame = {place.x, place.y, commonroad_middle(self, state, "orientation")};
+    if (xml_child(state, "velocityY") && !xml_child(state, "orientation")) { /* a point mass */
+        double north = commonroad_middle(self, state, "velocityY");
+        frame.yaw = atan2(north, sample.speed);
+        sample.speed = hypot(north, sample.speed);
+    }
+    shapes region = commonroad_shapes(self, position);
+    if (region.count) {
+        cmb_bounds spread = extent_of(region, frame.yaw);
+        body = (cmb_bounds){cmb_add(body.low, spread.low), cmb_add(body.high, spread.high)};
+    } else if (!xml_child(position, "point")) {
+        commonroad_error(self, state, "<%s> has no position", state->name);
+    }
+    shapes_free(region);
+    set_box(&sample, frame, body);
+    return sample;
+}
+
+/* In order of time; of two at one time, the later in the file stands. */
+static void add_sample(scene_actor *actor, actor_sample sample)
+{
+    size_t at = actor->sample_count;
+    while (at > 0 && actor->samples[at - 1].time > sample.time)
+        at--;
+    if (at > 0 && actor->samples[at - 1].time == sample.time) {
+        actor->samples[at - 1] = sample;
+        return;
+    }
+    CMB_RESERVE(actor->samples, actor->sample_count + 1);
+    memmove(actor->samples + at + 1, actor->samples + at, (actor->sample_count++ - at) * sizeof sample);
+    actor->samples[at] = sample;
+}
+
+static void read_occupancy(commonroad *self, const xml_element *occupancy, scene_actor *actor)
+{
+    actor_sample sample = actor->samples[0];
+    shapes region = commonroad_shapes(self, xml_child(occupancy, "shape"));
+    cmb_interval steps = commonroad_interval(self, occupancy, "time");
+    set_box(&sample, (cmb_pose){0, 0, sample.pose.yaw}, extent_of(region, sample.pose.yaw));
+    for (int end = 0; end < 2 && region.count && isfinite(steps.low); end++) {
+        sample.time = self->step * (end ? steps.high : steps.low);
+        add_sample(actor, sample);
+    }
+    shapes_free(region);
+}
+
+static void read_moving(commonroad *self, const xml_element *obstacle, shapes body)
+{
+    scene *world = self->scene;
+    scene_actor actor = {.kind = RECORDED, .object.category = read_category(self, obstacle)};
+    const char *id = xml_attribute(obstacle, "id");
+    if (!id || !cmb_parse_integer(id, &actor.object.id))
+        actor.object.id = -2 - (int64_t)world->actor_count;
+    cmb_bounds bounds = extent_of(body, 0);
+    add_sample(&actor, read_state(self, xml_child(obstacle, "initialState"), bounds));
+    XML_EACH (state, xml_child(obstacle, "trajectory"), "state")
+        add_sample(&actor, read_state(self, state, bounds));
+    XML_EACH (occupancy, xml_child(obstacle, "occupancySet"), "occupancy")
+        read_occupancy(self, occupancy, &actor);
+    world->end_time = fmax(world->end_time, actor.samples[actor.sample_count - 1].time);
+    CMB_PUSH(world->actors, world->actor_count, actor);
+}
+
+static void read_fixed(commonroad *self, const xml_element *obstacle, shapes body)
+{
+    cmb_obstacles *list = &self->scene->obstacles;
+    const xml_element *state = xml_child(obstacle, "initialState");
+    cmb_frame frame = cmb_frame_of(state ? read_state(self, state, (cmb_bounds){0}).pose : (cmb_pose){0});
+    int32_t kind = strcmp(xml_text(obstacle, "type"), "building") == 0 ? CMB_BUILDING : CMB_OBSTACLE;
+    read_category(self, obstacle);
+    for (const cmb_polygon *part = body.items; part < body.items + body.count; part++) {
+        cmb_polygon outline = polygon_of(part->points, part->count);
+        for (size_t i = 0; i < outline.count; i++)
+            outline.points[i] = cmb_to_world(frame, outline.points[i]);
+        CMB_PUSH(list->items, list->count, (cmb_obstacle){kind, outline});
+    }
+}
+
+void commonroad_read_obstacles(commonroad *self)
+{
+    for (const xml_element *element = self->root->first_child; element; element = element->next) {
+        int kind =
+            cmb_choice_index("obstacle|dynamicObstacle|staticObstacle|environmentObstacle", element->name);
+        if (kind < 0)
+            continue;
+        bool moves = kind == 1 || (kind == 0 && strcmp(xml_text(element, "role"), "static") != 0);
+        shapes body = commonroad_shapes(self, xml_child(element, "shape"));
+        if (body.count == 0)
+            commonroad_error(self, element, "<%s> has no rectangle, circle or polygon as its shape",
+                             element->name);
+        else if (moves && !xml_child(element, "initialState"))
+            commonroad_error(self, element, "<%s> has no <initialState>", element->name);
+        else if (moves)
+            read_moving(self, element, body);
+        else
+            read_fixed(self, element, body);
+        shapes_free(body);
+    }
+}

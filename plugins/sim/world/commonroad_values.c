@@ -1,0 +1,120 @@
+#include "commonroad.h"
+#include <camber/reflect.h>
+#include <camber/text.h>
+#include <stdio.h>
+
+/* Elements that are read. */
+#define USED                                                                                                 \
+    "x|y|point|exact|time|state|position|orientation|velocity|velocityY|intervalStart|intervalEnd|"          \
+    "rectangle|"                                                                                             \
+    "circle|polygon|shapeGroup|length|width|radius|center|shape|type|role|initialState|trajectory|"          \
+    "occupancySet|"                                                                                          \
+    "occupancy|lanelet|leftBound|rightBound|predecessor|successor|adjacentLeft|adjacentRight|laneletType|"   \
+    "speedLimit|stopLine|trafficSignRef|trafficLightRef|trafficSign|trafficSignElement|trafficSignID|"       \
+    "additionalValue|trafficLight|cycle|cycleElement|duration|color|timeOffset|active|obstacle|"             \
+    "staticObstacle|dynamicObstacle|environmentObstacle|planningProblem|goalState|steeringAngle"
+
+/* Elements of the format that have no bearing on the simulation. */
+#define UNUSED                                                                                               \
+    "acceleration|yawRate|slipAngle|z|lineMarking|location|scenarioTags|intersection|virtual|direction|"     \
+    "userOneWay|userBidirectional|initialSignalState|signalSeries|phantomObstacle|accelerationY|jerk"
+
+void commonroad_skip(commonroad *self, const xml_element *element, const char *what)
+{
+    char entry[80];
+    size_t used = strlen(self->skipped);
+    snprintf(entry, sizeof entry, "'%.60s'", what);
+    if (!strstr(self->skipped, entry) && used + sizeof entry + 30 < sizeof self->skipped)
+        snprintf(self->skipped + used, sizeof self->skipped - used, "%s%s (line %zu)", used ? ", " : "",
+                 entry, element->line);
+}
+
+void commonroad_skip_unknown(commonroad *self, const xml_element *element)
+{
+    for (const xml_element *child = element->first_child; child; child = child->next) {
+        if (cmb_choice_index(USED, child->name) >= 0)
+            commonroad_skip_unknown(self, child);
+        else if (cmb_choice_index(UNUSED, child->name) < 0)
+            commonroad_skip(self, child, child->name);
+    }
+}
+
+double commonroad_number(commonroad *self, const xml_element *parent, const char *name, double standard)
+{
+    const xml_element *child = xml_child(parent, name);
+    double value = 0;
+    if (!child && !isnan(standard))
+        return standard;
+    if (!child)
+        commonroad_error(self, parent, "<%s> has no <%s>", parent->name, name);
+    else if (!cmb_parse_number(child->text, &value) || fabs(value) > CMB_MAX_COORDINATE)
+        commonroad_error(self, child, "<%s> must be a number, not '%.40s'", name, child->text);
+    return cmb_failed(self->error) ? 0 : value;
+}
+
+cmb_interval commonroad_interval(commonroad *self, const xml_element *parent, const char *name)
+{
+    const xml_element *child = xml_child(parent, name);
+    if (!child)
+        return (cmb_interval){-INFINITY, INFINITY};
+    bool exact = !xml_child(child, "intervalStart");
+    cmb_interval range = {commonroad_number(self, child, exact ? "exact" : "intervalStart", NAN), 0};
+    range.high = exact ? range.low : commonroad_number(self, child, "intervalEnd", NAN);
+    if (range.high < range.low)
+        commonroad_error(self, child, "<%s> ends at %g, before it starts at %g", name, range.high, range.low);
+    return range;
+}
+
+double commonroad_middle(commonroad *self, const xml_element *parent, const char *name)
+{
+    cmb_interval range = commonroad_interval(self, parent, name);
+    return isinf(range.low) ? 0 : (range.low + range.high) / 2;
+}
+
+cmb_point commonroad_point(commonroad *self, const xml_element *point)
+{
+    double x = point ? commonroad_number(self, point, "x", NAN) : 0;
+    return cmb_xy(x, point ? commonroad_number(self, point, "y", NAN) : 0);
+}
+
+cmb_polygon commonroad_points(commonroad *self, const xml_element *parent)
+{
+    cmb_polygon list = {0};
+    XML_EACH (point, parent, "point")
+        CMB_PUSH(list.points, list.count, commonroad_point(self, point));
+    return list;
+}
+
+static void add_shapes(commonroad *self, const xml_element *parent, shapes *list)
+{
+    for (const xml_element *part = parent ? parent->first_child : NULL; part; part = part->next) {
+        cmb_point centre = commonroad_point(self, xml_child(part, "center")), corners[4];
+        if (strcmp(part->name, "rectangle") == 0) {
+            cmb_pose pose = {centre.x, centre.y, commonroad_number(self, part, "orientation", 0)};
+            double half = commonroad_number(self, part, "length", NAN) / 2;
+            cmb_box_corners(pose, half, half, commonroad_number(self, part, "width", NAN), corners);
+            CMB_PUSH(list->items, list->count, polygon_of(corners, 4));
+        } else if (strcmp(part->name, "circle") == 0) {
+            CMB_PUSH(list->items, list->count,
+                     polygon_around(centre, commonroad_number(self, part, "radius", NAN)));
+        } else if (strcmp(part->name, "polygon") == 0 && xml_child(part, "point")) {
+            CMB_PUSH(list->items, list->count, commonroad_points(self, part));
+        } else if (strcmp(part->name, "shapeGroup") == 0 || strcmp(part->name, "shape") == 0) {
+            add_shapes(self, part, list);
+        }
+    }
+}
+
+shapes commonroad_shapes(commonroad *self, const xml_element *parent)
+{
+    shapes list = {0};
+    add_shapes(self, parent, &list);
+    return list;
+}
+
+void shapes_free(shapes list)
+{
+    for (size_t i = 0; i < list.count; i++)
+        free(list.items[i].points);
+    free(list.items);
+}

@@ -1,0 +1,30 @@
+/* An XML file as a tree whose elements know their lines. */
+#ifndef SIM_WORLD_XML_H
+#define SIM_WORLD_XML_H
+
+#include <camber/error.h>
+
+typedef struct xml_element xml_element;
+struct xml_element {
+    char *name, *text; /* the text is trimmed, and never NULL */
+    char **attributes; /* names and values in turn, then NULL */
+    size_t line;
+    xml_element *parent, *first_child, *last_child, *next;
+};
+
+/* NULL on failure. */
+xml_element *xml_read(const char *path, cmb_error *error);
+void xml_free(xml_element *root);
+
+/* These take NULL for an element, and give NULL where there is none. */
+const xml_element *xml_child(const xml_element *parent, const char *name);
+const xml_element *xml_next(const xml_element *element); /* of the same name */
+const char *xml_attribute(const xml_element *element, const char *name);
+
+/* "" where there is no such child. */
+const char *xml_text(const xml_element *parent, const char *name);
+
+#define XML_EACH(child, parent, name)                                                                        \
+    for (const xml_element *child = xml_child(parent, name); child; child = xml_next(child))
+
+#endif
