@@ -8,14 +8,16 @@ return pipeline {
   objects = sim.objects     { from = { "sim" }, rate = 10 },
   camera  = sim.road_camera { from = { "sim", "ego" }, rate = 10 },
 
-  cloud = behavior.cloud { from = { "sim", "ego", "objects" }, rate = 10 },
-  road  = fusion.road    { from = { "camera", "cloud" } },
-  plan  = planner.fringe { from = { "sim", "ego", "objects", "road" }, rate = 2, least_probability = 0.55 },
+  cloud    = behavior.cloud   { from = { "sim", "ego", "objects" }, rate = 10 },
+  road     = fusion.road      { from = { "camera", "cloud" } },
+  lanes    = lane.graph       { from = { "ego", "objects", "road" }, rate = 10, range = 100 },
+  corridor = corridor.route   { from = { "sim", "ego", "lanes" }, rate = 10 },
+  plan     = planner.corridor { from = { "sim", "ego", "road", "corridor" }, rate = 10, speed = 8 },
 
-  steer = control.stanley { from = { "sim", "ego", "plan" , path = "plan" } },
-  speed = control.speed   { from = { "sim", "ego", "plan", path = "plan" } },
+  steer = control.stanley { from = { "sim", "ego", path = "plan" } },
+  speed = control.speed   { from = { "sim", "ego", path = "plan" } },
 
   road_score = score.road    { from = { "sim", "ego", "objects", "road" }, rate = 10 },
-  files      = output.files  { from = { "sim", "ego", "road", plan = "plan" } },
+  files      = output.files  { from = { "sim", "ego", "road", "lanes", plan = "plan" } },
   report     = output.report { from = "*" },
 }

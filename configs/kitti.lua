@@ -12,10 +12,11 @@ return extend("kitti-road.lua", {
     image_step = 4,
   },
 
-  cloud  = behavior.cloud { from = { "drive" } },
-  road   = fusion.road    { from = { "drive", "direct", "cloud" } },
-  lanes  = lane.graph     { from = { "drive", "road", "markings" } },
-  plan   = planner.fringe { from = { "drive", "road", "lanes" } },
+  cloud    = behavior.cloud { from = { "drive" } },
+  road     = fusion.road    { from = { "drive", "direct", "cloud" } },
+  lanes    = lane.graph     { from = { "drive", "road", "map", "markings" } },
+  corridor = corridor.route { from = { "drive", "lanes" } },
+  plan     = planner.fringe { from = { "drive", "road", "lanes", "corridor" }, confine = false },
 
   score  = false,
   files  = output.files  { from = { "drive", "road", "lanes", "plan" } },

@@ -14,11 +14,11 @@ return {
     { at = { 125, 21 }, length = 40, width = 20 },
   },
   traffic = {
-    { from = { 32, -1.75 }, to = { 116, -108 }, speed = 8 },
+    { from = { 18, -1.75 }, to = { 116, -108 }, speed = 8 },
     { from = { 107, -70 }, to = { -28, 1.75 }, speed = 8, count = 2, every = 9 },
     { from = { 170, 1.75 }, to = { -28, 1.75 }, speed = 8, count = 2, every = 8 },
     { from = { 62, -1.75 }, to = { 218, -1.75 }, speed = 8.3 },
   },
   scripted = { { category = "pedestrian", path = { { 40, 6 }, { 90, 6.5 } } } },
-  ego = { start = { 0, -1.75, 0 }, speed = 6, goal = { 101.5, -62 }, within = 4 },
+  ego = { start = { 0, -1.75, 0 }, goal = { 101.5, -62 }, within = 4 },
 }

@@ -168,11 +168,18 @@ static bool repeats_header(const cmb_csv *csv)
     return true;
 }
 
+/* A first cell such as #N/A or #DIV/0! is a spreadsheet's failed number, and no comment. */
+static bool is_comment(const cmb_csv *csv, const char *row)
+{
+    size_t length = strspn(row, "#/!?.0ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    return *row == '#' && !(length > 2 && row[length] == csv->separator);
+}
+
 bool cmb_csv_next(cmb_csv *csv)
 {
     cmb_text *text = &csv->text;
     while (!cmb_failed(csv->error) && text->rest && (*text->rest || cmb_text_next_part(text, csv->error))) {
-        if (*text->rest == '#') {
+        if (is_comment(csv, text->rest)) {
             cmb_text_line(text);
             continue;
         }

@@ -18,7 +18,8 @@ cmb_section cmb_section_of(const cmb_road_hypotheses *road, int32_t roadway, cmb
         return (cmb_section){thru ? thru->left : -1, thru ? thru->right : -1, .inner = -1};
     for (uint32_t i = 0; i < range.count; i++) {
         const cmb_strip *strip = &road->strips[road->roadway_strips[range.first + i]];
-        double width = cmb_distance(road->boundaries[strip->left].start, road->boundaries[strip->right].start);
+        double width =
+            cmb_distance(road->boundaries[strip->left].start, road->boundaries[strip->right].start);
         if (strip->meaning == CMB_THRU_LANE && strip->right == exit->left)
             return (cmb_section){strip->left, exit->right, exit->left, false, width};
         if (strip->meaning == CMB_THRU_LANE && strip->left == exit->right)
@@ -50,20 +51,24 @@ static double leaning_width(const cmb_road_hypotheses *road, cmb_section section
     const cmb_boundary *inner = &road->boundaries[section.inner];
     const cmb_boundary *outer = &road->boundaries[section.exit_is_left ? section.left : section.right];
     double at_start = cmb_distance(inner->start, outer->start), at_end = cmb_distance(inner->end, outer->end);
-    bool is_open = at_start >= least && at_end - at_start < OPENING_SLOPE * cmb_distance(inner->start, inner->end);
+    bool is_open =
+        at_start >= least && at_end - at_start < OPENING_SLOPE * cmb_distance(inner->start, inner->end);
     return fmax(is_open ? at_start : fmax(section.lane_width, at_start), least);
 }
 
 /* Moves the side away from the exit, but never abruptly from the gate before, if there is one. */
-static void lean_to_exit(cmb_gate *gate, const cmb_gate *before, const cmb_road_hypotheses *road, cmb_section section, double least)
+static void lean_to_exit(cmb_gate *gate, const cmb_gate *before, const cmb_road_hypotheses *road,
+                         cmb_section section, double least)
 {
     bool to_left = section.exit_is_left;
     cmb_point *moved = to_left ? &gate->right : &gate->left, outer = to_left ? gate->left : gate->right;
     double span = cmb_gate_width(*gate), shift = span - leaning_width(road, section, least);
     if (before) {
         const cmb_boundary *side = &road->boundaries[to_left ? section.right : section.left];
-        cmb_point along = cmb_sub(side->end, side->start), step = cmb_sub(*moved, to_left ? before->right : before->left);
-        shift = fmin(shift, (to_left ? -1 : 1) * cmb_cross(along, step) / cmb_norm(along) + STEEPEST_SHIFT * cmb_norm(along));
+        cmb_point along = cmb_sub(side->end, side->start),
+                  step = cmb_sub(*moved, to_left ? before->right : before->left);
+        shift = fmin(shift, (to_left ? -1 : 1) * cmb_cross(along, step) / cmb_norm(along) +
+                                STEEPEST_SHIFT * cmb_norm(along));
     }
     *moved = cmb_between(*moved, outer, fmax(0, shift) / span);
 }

@@ -4,11 +4,13 @@
 #include <camber/cdr.h>
 #include <camber/reflect.h>
 
-static const uint8_t ENCODED[] = {
-    0, 0, 0, 0, 0,   0,   0xf8, 0x3f, 200, 1, 0,    0,    1, 0, 0, 0,    /* value, small, flag, padding, mood */
-    3, 0, 0, 0, 'h', 'i', 0,    0,    0,   0, 0x80, 0x3f, 0, 0, 0, 0x40, /* label, padding, and of triple two */
-    0, 0, 0, 0, 1,   0,   0,    0,    0,   0, 0,    0,    0, 0, 0, 0x40, /* the third; one point, and its x */
-    0, 0, 0, 0, 0,   0,   0,    0xc0};
+static const uint8_t ENCODED[] = {0, 0,    0,    0, 0,   0,   0xf8, 0x3f, 200,
+                                  1, 0,    0,    1, 0,   0,   0, /* value, small, flag, padding, mood */
+                                  3, 0,    0,    0, 'h', 'i', 0,    0,    0,
+                                  0, 0x80, 0x3f, 0, 0,   0,   0x40, /* label, padding, and of triple two */
+                                  0, 0,    0,    0, 1,   0,   0,    0,    0,
+                                  0, 0,    0,    0, 0,   0,   0x40, /* the third; one point, and its x */
+                                  0, 0,    0,    0, 0,   0,   0,    0xc0};
 
 TEST(a_message_is_laid_out_as_cdr_says)
 {
@@ -28,6 +30,7 @@ TEST(only_the_whole_of_a_message_reads)
         cmb_cdr_read(&reader, &sample_type, &message);
         EXPECT(reader.failed == (size < sizeof ENCODED));
     }
-    EXPECT(message.value == 1.5 && strcmp(message.label, "hi") == 0 && message.count == 1 && message.points[0].y == -2);
+    EXPECT(message.value == 1.5 && strcmp(message.label, "hi") == 0 && message.count == 1 &&
+           message.points[0].y == -2);
     cmb_message_free(&sample_type, &message);
 }

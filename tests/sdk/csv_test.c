@@ -19,15 +19,16 @@ static double read_sum(const char *path, cmb_error *error)
 
 TEST(tables_as_people_save_them_read_alike)
 {
-    const char *const forms[] = {"t,x\n2,1.5\n4,-0.25\n",
-                                 "\xef\xbb\xbft,x\r\n2,1.5\r\n4,-0.25",
-                                 "t,x\r2,1.5\r4,-0.25\r",
-                                 "T;X\n2;1,5\n4;-0,25\n",
-                                 "x\tnote\tt\n1.5\ta, b\t2\n-0.25\t\t4\n",
-                                 "sep=;\nt;x_m\n2;1.5\n;\n\n4;-2.5e-1\n",
-                                 "Fahrt in K\xf6ln, 3. Mai\n\n\"t\", \"x\" ,\n2,\"1,5\",\n# a pause\n4,\"-0,25\",\n",
-                                 "# t,x\n2,1.5\nt,x\n4,\xe2\x88\x92"
-                                 "0.25\n"};
+    const char *const forms[] = {
+        "t,x\n2,1.5\n4,-0.25\n",
+        "\xef\xbb\xbft,x\r\n2,1.5\r\n4,-0.25",
+        "t,x\r2,1.5\r4,-0.25\r",
+        "T;X\n2;1,5\n4;-0,25\n",
+        "x\tnote\tt\n1.5\ta, b\t2\n-0.25\t\t4\n",
+        "sep=;\nt;x_m\n2;1.5\n;\n\n4;-2.5e-1\n",
+        "Fahrt in K\xf6ln, 3. Mai\n\n\"t\", \"x\" ,\n2,\"1,5\",\n# a pause\n4,\"-0,25\",\n",
+        "# t,x\n2,1.5\nt,x\n4,\xe2\x88\x92"
+        "0.25\n"};
     for (size_t i = 0; i < CMB_COUNT(forms); i++) {
         cmb_error error = {0};
         EXPECT_NEAR(read_sum(scratch_text("a table.csv", forms[i]), &error), 2, 0);
@@ -54,6 +55,7 @@ TEST(faults_name_the_line_and_the_cause)
                                     {"t,y\n1,2\n", "bad.csv:1: the header has no column 'x'"},
                                     {"t,x\n1,2\n3,abc\n", "bad.csv:3: column 'x': 'abc' is not a number"},
                                     {"t,x\n1,nan\n", "bad.csv:2: column 'x': 'nan' is not a number"},
+                                    {"t,x\n#N/A,1\n", "bad.csv:2: column 't': '#N/A' is not a number"},
                                     {"t,x\n1\n", "bad.csv:2: column 'x' is empty"},
                                     {"t,x\n1,2,5\n", "bad.csv:2: the row has 3 cells"},
                                     {"t;x\n1;2,5\n1;1.000\n", "bad.csv:3: column 'x': '1.000' has '.'"},

@@ -14,7 +14,8 @@ TEST(a_cursor_meets_each_changed_tile_once)
     for (int round = 0; round < 50; round++) {
         int touched[SIDE][SIDE] = {{0}};
         for (int i = 0; i < round; i++) {
-            int32_t column = (int32_t)cmb_random_below(&random, SIDE), row = (int32_t)cmb_random_below(&random, SIDE);
+            int32_t column = (int32_t)cmb_random_below(&random, SIDE),
+                    row = (int32_t)cmb_random_below(&random, SIDE);
             cmb_grid_touch(&grid, column - SIDE / 2, row - SIDE / 2);
             touched[column][row] = 1;
         }
@@ -36,7 +37,8 @@ TEST(a_fill_sets_the_cells_whose_centres_are_inside)
     cmb_grid_reader reader = cmb_grid_read(&grid, 0);
     for (int64_t y = -70; y < 70; y++)
         for (int64_t x = -70; x < 70; x++)
-            EXPECT(cmb_read_cell(&reader, x, y) == (cmb_polygon_contains(concave, cmb_cell_centre(x, y, 0.5)) ? 1 : 0.25F));
+            EXPECT(cmb_read_cell(&reader, x, y) ==
+                   (cmb_polygon_contains(concave, cmb_cell_centre(x, y, 0.5)) ? 1 : 0.25F));
     cmb_grid_free(&grid);
 }
 

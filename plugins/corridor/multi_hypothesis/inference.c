@@ -32,8 +32,8 @@ static bool may_be_crossed(const cmb_road_hypotheses *road, int32_t boundary)
            road->boundaries[boundary].kind == CMB_UNKNOWN_LINE;
 }
 
-/* Line 8 of figure 7. Of the lines between a thru lane and an exit lane that lie within the section, the one that
- * leaves the narrowest drivable exit lane; else the likeliest. */
+/* Line 8 of figure 7. Of the lines between a thru lane and an exit lane that lie within the section, the one
+ * that leaves the narrowest drivable exit lane; else the likeliest. */
 static void find_inner(const inference *self, const cmb_segment *segment, cmb_section *section)
 {
     const cmb_boundary *lines = self->road->boundaries;

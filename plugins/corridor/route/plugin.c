@@ -6,10 +6,11 @@
 
 static const double GATE_SPACING = 2, BEHIND = 4, PAST_GOAL = 10; /* m */
 static const double CHANGE_LENGTH = 30;                           /* m, of a change of lane */
+static const double IN_LINE = 0.98;                               /* the cosine of 11 degrees */
 
 typedef struct {
     cmb_reals destination;
-    double horizon, reach;
+    double horizon, reach, gap;
     const cmb_lanes *lanes;
     const cmb_ego *ego;
     const cmb_goal *goal;
@@ -132,6 +133,25 @@ static void lay_gates(router *self, walk place)
     } while ((double)corridor->count * GATE_SPACING < self->horizon + BEHIND && advance(self, &place));
 }
 
+/* The lane that the vehicle is in; or else the nearest that begins straight ahead, as behind a leading car.
+ */
+static int32_t first_lane(const router *self, double *along)
+{
+    int32_t lane = cmb_network_locate(&self->network, self->ego->pose, self->reach, along);
+    double nearest = lane < 0 ? self->gap : 0;
+    for (size_t i = 0; i < self->network.count; i++) {
+        if (self->network.centres[i].count < 2)
+            continue;
+        cmb_pose offset = cmb_pose_relative(cmb_curve_pose(&self->network.centres[i], 0), self->ego->pose);
+        if (offset.x < 0 && -offset.x < nearest && fabs(offset.y) < self->reach / 2 &&
+            cos(offset.yaw) > IN_LINE) {
+            nearest = -(*along = offset.x);
+            lane = (int32_t)i;
+        }
+    }
+    return lane;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     router *self = state;
@@ -139,7 +159,7 @@ static cmb_status step(void *state, const cmb_host *host)
         cmb_network_build(&self->network, self->lanes);
     *self->corridor = (cmb_corridor){.gates = self->corridor->gates, .failure = ""};
     walk place = {.last = -1};
-    place.lane = cmb_network_locate(&self->network, self->ego->pose, self->reach, &place.along);
+    place.lane = first_lane(self, &place.along);
     if (place.lane < 0) {
         self->corridor->failure = "the vehicle is in no known lane";
         return CMB_OK;
@@ -172,6 +192,7 @@ CMB_PLUGIN(router, "corridor.route",
            CMB_PARAMS(CMB_REALS(router, destination, "", 0, 2, "m",
                                 "x and y, in the place of the input `goal`"),
                       CMB_REAL(router, horizon, 80, 10, 1000, "m", "its greatest length"),
+                      CMB_REAL(router, gap, 30, 0, 200, "m", "that it bridges to a lane that begins ahead"),
                       CMB_REAL(router, reach, 5, 0.5, 50, "m",
                                "within which a lane counts as the vehicle's or the goal's")),
            CMB_INPUTS(CMB_PORT(router, lanes, cmb_lanes), CMB_PORT(router, ego, cmb_ego),

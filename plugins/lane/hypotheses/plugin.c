@@ -68,7 +68,8 @@ static void add_segment(const builder *self, int at, int32_t *places)
 
 static void add_roadway(const builder *self, size_t hypothesis, int at, const int32_t *places)
 {
-    const int32_t meanings[] = {CMB_THRU_LANE, CMB_NO_LANE, is_exit_passed(&self->trellis, hypothesis) ? CMB_NO_LANE : CMB_EXIT_LANE};
+    const int32_t meanings[] = {CMB_THRU_LANE, CMB_NO_LANE,
+                                is_exit_passed(&self->trellis, hypothesis) ? CMB_NO_LANE : CMB_EXIT_LANE};
     const int8_t *lines = lines_of(&self->trellis, hypothesis, at);
     bool mirrored = self->slicing.mirror < 0;
     cmb_strip strips[CMB_COUNT(meanings)];

@@ -29,7 +29,8 @@ static void add_seen(slice *self, const tracker *tracks, double from, double cen
 {
     double middle = from + SLICE_LENGTH / 2, reach = SLICE_LENGTH / 4;
     for (const track *own = tracks->items; own < tracks->items + tracks->count; own++) {
-        if (own->count < 2 || own->nodes[0].local.x > fmax(BLIND_RANGE, middle + reach) || own->nodes[own->count - 1].local.x < middle - reach)
+        if (own->count < 2 || own->nodes[0].local.x > fmax(BLIND_RANGE, middle + reach) ||
+            own->nodes[own->count - 1].local.x < middle - reach)
             continue;
         track_node node = track_at(own, middle);
         line seen = {mirror * track_at(own, from).local.y,

@@ -7,7 +7,8 @@
 static const double EVIDENCE = 0.22, SUPPOSED_LINE = -0.25, STRANGE_WIDTH = 0.6, TAPER_WEIGHT = 1.5,
                     GAP_WEIGHT = 3;
 static const double WALLED_OFF = -0.6, DASHED_EDGE = -0.5, EXIT_APPEARS = -0.5, EXIT_VANISHES = -2, BEAM = 14;
-static const double NARROWEST = 2.2, WIDEST = 6.5, OPENING = 0.8, NARROWEST_GORE = 0.3, PARALLEL = 0.12; /* m */
+static const double NARROWEST = 2.2, WIDEST = 6.5, OPENING = 0.8, NARROWEST_GORE = 0.3,
+                    PARALLEL = 0.12; /* m */
 
 static bool has_exit(const reading *self)
 {
@@ -168,7 +169,8 @@ static void offer_exits(trellis *self, int at, int from, const successors *onwar
 bool is_exit_passed(const trellis *self, size_t hypothesis)
 {
     const int8_t *lines = self->readings[0][self->chains[hypothesis][0]].lines;
-    return lines[EXIT_INNER] > lines[THRU_NEAR] && holds_vehicle(&self->slices[0], lines[THRU_FAR], lines[THRU_NEAR]) &&
+    return lines[EXIT_INNER] > lines[THRU_NEAR] &&
+           holds_vehicle(&self->slices[0], lines[THRU_FAR], lines[THRU_NEAR]) &&
            width_between(&self->slices[0], lines[THRU_NEAR], lines[EXIT_INNER]) > NARROWEST_GORE;
 }
 
@@ -287,8 +289,8 @@ static void take_chain(trellis *self, int through, int which)
             self->used[at][role][self->readings[at][chain[at]].lines[role] + 1] = true;
 }
 
-/* The best chains would differ only in trifles. So each hypothesis is the best chain that gives some line a role
- * that no likelier one does, and together they hold every line that is likely enough. */
+/* The best chains would differ only in trifles. So each hypothesis is the best chain that gives some line a
+ * role that no likelier one does, and together they hold every line that is likely enough. */
 void find_hypotheses(trellis *self)
 {
     self->count = 0;

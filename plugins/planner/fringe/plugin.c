@@ -1,6 +1,7 @@
 #include "fringe.h"
 #include "terrain.h"
 
+#include <camber/corridor.h>
 #include <camber/memory.h>
 #include <camber/msg/motion.h>
 #include <camber/msg/road.h>
@@ -14,6 +15,7 @@ enum { TREE_COLOUR = 0x8d7bd8, MOST_DRAWN_ARCS = 400 };
 typedef struct {
     cmb_reals goal;
     double horizon;
+    bool confine;
     fringe search;
     terrain terrain;
     const cmb_ego *ego;
@@ -38,8 +40,11 @@ static cmb_point target_of(const planner *self)
     if (self->goal.count)
         return cmb_xy(self->goal.items[0], self->goal.items[1]);
     if (self->corridor && self->corridor->count) {
-        const cmb_gate *last = &self->corridor->gates[self->corridor->count - 1];
-        return cmb_between(last->left, last->right, 0.5);
+        const cmb_gate *gate = self->corridor->gates, *last = gate + self->corridor->count - 1;
+        while (gate < last &&
+               cmb_distance(cmb_gate_centre(*gate), cmb_place(self->ego->pose)) < self->horizon)
+            gate++;
+        return cmb_gate_centre(*gate);
     }
     return cmb_place(self->destination ? self->destination->pose
                                        : cmb_pose_along_arc(self->ego->pose, 0, self->horizon));
@@ -74,7 +79,7 @@ static void survey(planner *self, cmb_point start, cmb_point target)
     ground->start = start;
     ground->road = cmb_grid_read(&self->road->grid, 0);
     ground->obstacles = self->obstacles;
-    ground->corridor = self->corridor;
+    ground->corridor = self->confine ? self->corridor : NULL;
     if (self->lanes && ground->lane_cost > 0)
         terrain_set_lanes(ground, self->lanes, cmb_distance(start, target) + self->horizon);
     self->search.ground = terrain_cost;
@@ -157,8 +162,9 @@ CMB_PLUGIN(
     "why, "
     "and leads as near as it can.",
     CMB_PARAMS(CMB_REALS(planner, goal, "", 0, 2, "m",
-                         "the target's x and y; else the corridor's end, the destination, or straight ahead"),
-               CMB_REAL(planner, horizon, 30, 5, 500, "m", "how far ahead, where there is no other target"),
+                         "the target's x and y; else in the corridor, the destination, or straight ahead"),
+               CMB_REAL(planner, horizon, 30, 5, 500, "m", "of a target in the corridor or straight ahead"),
+               CMB_FLAG(planner, confine, true, "keep within the corridor; else it only gives the target"),
                CMB_REAL(planner, search.settings.target_deviation, 3, 0.5, 50, "m", "of the Gaussian"),
                CMB_REAL(planner, search.settings.speed, 7, 1, 40, "m/s", "on a straight, V0"),
                CMB_REAL(planner, search.settings.slowing, 8, 0, 100, "m/s",

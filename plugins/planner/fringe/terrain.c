@@ -5,7 +5,8 @@
 enum { DIRECTION_X, DIRECTION_Y, SEARCH, DIRECTION_LAYERS };
 enum { SAMPLES_ACROSS = 3 };
 static const double DIRECTION_CELL = 1, SAMPLE_SPACING = 0.75; /* m */
-static const double OFF_LANE_ANGLE = 0.5;                      /* rad, as which ground with no lane counts */
+static const double LEAST_IN_CORRIDOR = 0.01;
+static const double OFF_LANE_ANGLE = 0.5; /* rad, as which ground with no lane counts */
 
 static void mark_direction(terrain *self, cmb_point point, cmb_point direction)
 {
@@ -90,6 +91,8 @@ double terrain_cost(void *context, cmb_pose from, double curvature, double lengt
         for (int side = -SAMPLES_ACROSS / 2; side <= SAMPLES_ACROSS / 2; side++) {
             double probability =
                 cmb_read_point(&self->road, cmb_to_world(frame, cmb_xy(0, side * self->half_width)));
+            if (self->corridor) /* which is trusted over a patch that looks like no road */
+                probability = fmax(probability, least + LEAST_IN_CORRIDOR);
             if (!(probability > least))
                 return INFINITY;
             odds += 1 / probability - 1; /* (5.5) */

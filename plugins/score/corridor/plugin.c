@@ -25,8 +25,8 @@ typedef struct {
     cmb_network network;
     target_lane *targets;
     size_t target_count;
-    double frames, found, acceptable, optimal, widths, headings, difference, squared_differences, worst_difference,
-        least_clearance;
+    double frames, found, acceptable, optimal, widths, headings, difference, squared_differences,
+        worst_difference, least_clearance;
 } corridor_score;
 
 /* The target lanes are those that the route runs along. */

@@ -5,7 +5,7 @@
 #include <camber/route.h>
 
 static const double SPACING = 2.5, PROBE = 0.05; /* m */
-static const double ZONE_LENGTH = 150;          /* m: each such stretch may have had road works */
+static const double ZONE_LENGTH = 150;           /* m: each such stretch may have had road works */
 static const double FRESH = 0.9, FAINTEST = 0.15, WORN = 0.5; /* contrasts */
 static const double LEAST_SHIFT = 0.8, MOST_SHIFT = 1.5;      /* m, of the lanes during road works */
 

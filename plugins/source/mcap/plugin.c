@@ -172,4 +172,6 @@ CMB_PLUGIN(
                                "Lists a file's topics."),
                   CMB_FUNCTION("compare", compare_recordings, recording_pair, first_difference,
                                "Finds the first tick, port and field that differ.")),
-    CMB_TYPES(&cmb_ego_type, &cmb_fix_type, &cmb_scan_type, &cmb_image_type, &cmb_camera_type, &cmb_road_type), .flags = CMB_SPARE_CLOCK, .configure = configure, .advance = advance, .step = step, .destroy = destroy);
+    CMB_TYPES(&cmb_ego_type, &cmb_fix_type, &cmb_scan_type, &cmb_image_type, &cmb_camera_type,
+              &cmb_road_type),
+    .flags = CMB_SPARE_CLOCK, .configure = configure, .advance = advance, .step = step, .destroy = destroy);

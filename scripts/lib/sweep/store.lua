@@ -110,7 +110,7 @@ function Store:identify(jobs, options)
         { plugins = plugins, all = hash_text(variant .. common .. plugins .. self:hash_of_all(sources.files)) }
     end
     job.plugins_hash, job.input_hash = known[variant].plugins, job.input and self:hash_of(job.input) or ""
-    job.key = hash_text(known[variant].all .. job.input_hash .. job.seed)
+    job.key = hash_text(known[variant].all .. job.input_hash .. job.seed .. (job.levels.case or ""))
   end
 end
 

@@ -69,7 +69,7 @@ class MapView {
       high[axis] = Math.max(high[axis], point[axis]);
     });
     element("follow").checked = false;
-    this.draw();
+    this.draw(this.run.first("road") ? ["map"] : []); // a map may be a whole town's
     pen.onPoint = null;
     if (low.x > high.x) return;
     pen.centre = { x: (low.x + high.x) / 2, y: (low.y + high.y) / 2 };
@@ -85,7 +85,8 @@ class MapView {
     context.fillText(`${Number(metres.toPrecision(1))} m`, 12, height - 19);
   }
 
-  draw() {
+  /** @param {string[]} leftOut kinds of message */
+  draw(leftOut = []) {
     const { canvas, pen, run } = this, ego = egoOf(run), vehicle = run.first("vehicle")?.value ?? FAMILY_CAR;
     const clock = run.graph.nodes.find((node) => node.clock).name;
     Object.assign(pen, { width: canvas.clientWidth, height: canvas.clientHeight });
@@ -97,7 +98,7 @@ class MapView {
     for (const { channel, box } of this.layers) {
       const isTruth = channel.kind.startsWith("true_") && Boolean(run.first("objects"));
       const setting = { channel, ego, vehicle, isTruth, isRoute: channel.node === clock && channel !== run.last("path") };
-      if (box.checked && channel.value) drawMessage(pen, channel.type, channel.value, setting);
+      if (box.checked && channel.value && !leftOut.includes(channel.kind)) drawMessage(pen, channel.type, channel.value, setting);
     }
     this.drawScaleBar();
     const failed = run.channels.filter(({ value }, i, all) =>

@@ -56,7 +56,8 @@ TEST(the_thesis_model_is_the_printed_cloud_in_any_direction)
             cmb_point point = cmb_cell_centre(i % 100 - 50, i / 100 - 50, 0.5);
             cmb_point local = cmb_to_local(cmb_frame_of(self.items[0].pose), point);
             double wanted = printed_cloud(local.x, local.y);
-            EXPECT_NEAR(at(&self, CMB_TRAVERSED, point.x, point.y), SUREST * wanted, wanted < 0.01 ? 0.01 : QUICK_ERF);
+            EXPECT_NEAR(at(&self, CMB_TRAVERSED, point.x, point.y), SUREST * wanted,
+                        wanted < 0.01 ? 0.01 : QUICK_ERF);
         }
         cmb_harness_close(self.harness);
     }
@@ -128,7 +129,8 @@ TEST(the_halo_lies_towards_oncoming_traffic)
         cmb_harness_set(self.harness, "keep", side > 0 ? "right" : "left");
         self.items[0] = car(1, 0, 0, 0, 8);
         show(&self, 1, 0.1);
-        EXPECT(at(&self, CMB_TRAVERSED, 0, side * 4.25) > 0.45 && at(&self, CMB_TRAVERSED, 0, -side * 4.25) < 0.02);
+        EXPECT(at(&self, CMB_TRAVERSED, 0, side * 4.25) > 0.45 &&
+               at(&self, CMB_TRAVERSED, 0, -side * 4.25) < 0.02);
         cmb_harness_close(self.harness);
     }
 }

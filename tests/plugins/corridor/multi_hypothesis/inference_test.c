@@ -34,7 +34,8 @@ TEST(parts_are_stored_once_with_single_and_joint_probabilities)
         add_lane(&self.road, 1, 0, 2 - segment);
         add_lane(&self.road, 2, 0, 1);
     }
-    EXPECT(self.road.strip_count == 4 && self.road.roadway_count == 4 && self.road.strip_connector_count == 3);
+    EXPECT(self.road.strip_count == 4 && self.road.roadway_count == 4 &&
+           self.road.strip_connector_count == 3);
     EXPECT_NEAR(self.road.strips[0].probability, 0.8, 1e-12);
     EXPECT_NEAR(self.road.boundaries[4].probability, 0.4, 1e-12);
     EXPECT_NEAR(self.road.roadway_connectors[1].probability, 0.3, 1e-12);
@@ -61,11 +62,14 @@ TEST(the_search_in_a_segment_equals_exhaustive_search)
 
 static cmb_interval lane_of(const cmb_road_hypotheses *road, size_t segment, size_t hypothesis)
 {
-    const cmb_strip *lane = &road->strips[road->roadway_strips[road->roadways[road->courses[segment * road->count + hypothesis]].strips.first]];
+    const cmb_strip *lane =
+        &road->strips[road->roadway_strips[road->roadways[road->courses[segment * road->count + hypothesis]]
+                                               .strips.first]];
     return (cmb_interval){road->boundaries[lane->right].start.y, road->boundaries[lane->left].start.y};
 }
 
-/* The first hypothesis is the truth, so precondition 3 holds. It must be drivable, and meet precondition 4. */
+/* The first hypothesis is the truth, so precondition 3 holds. It must be drivable, and meet precondition 4.
+ */
 static bool meets_preconditions(const cmb_road_hypotheses *road)
 {
     for (size_t segment = 0; segment < road->segment_count; segment++) {
@@ -74,12 +78,15 @@ static bool meets_preconditions(const cmb_road_hypotheses *road)
             return false;
         for (size_t i = 0; i < road->count; i++) {
             cmb_interval other = lane_of(road, segment, i);
-            /* The paper weighs those that put a side at or inside a line; here each is the rest of the sum. */
+            /* The paper weighs those that put a side at or inside a line; here each is the rest of the sum.
+             */
             double true_right = 1 - probability_within(road, segment, -9, truth.low - 1e-9);
             double true_left = 1 - probability_within(road, segment, truth.high + 1e-9, 9);
-            if (other.high - truth.low < WIDTH && true_right <= 1 - probability_within(road, segment, other.high + 1e-9, 9))
+            if (other.high - truth.low < WIDTH &&
+                true_right <= 1 - probability_within(road, segment, other.high + 1e-9, 9))
                 return false;
-            if (truth.high - other.low < WIDTH && true_left <= 1 - probability_within(road, segment, -9, other.low - 1e-9))
+            if (truth.high - other.low < WIDTH &&
+                true_left <= 1 - probability_within(road, segment, -9, other.low - 1e-9))
                 return false;
         }
     }
@@ -99,10 +106,13 @@ TEST(under_the_preconditions_the_corridor_is_drivable_and_acceptable)
         EXPECT(self.corridor.count == 4);
         for (size_t segment = 0; segment < 3; segment++) {
             cmb_interval truth = lane_of(&self.road, segment, 0);
-            for (const cmb_gate *gate = &self.corridor.gates[segment]; gate <= &self.corridor.gates[segment + 1]; gate++)
-                EXPECT(gate->left.y <= truth.high && gate->right.y >= truth.low && cmb_gate_width(*gate) >= WIDTH - 1e-9);
+            for (const cmb_gate *gate = &self.corridor.gates[segment];
+                 gate <= &self.corridor.gates[segment + 1]; gate++)
+                EXPECT(gate->left.y <= truth.high && gate->right.y >= truth.low &&
+                       cmb_gate_width(*gate) >= WIDTH - 1e-9);
             cmb_section alone = search_segment(&self.search, segment);
-            widened += alone.left != self.search.sections[segment].left || alone.right != self.search.sections[segment].right;
+            widened += alone.left != self.search.sections[segment].left ||
+                       alone.right != self.search.sections[segment].right;
         }
         tried++;
     }
@@ -113,11 +123,13 @@ TEST(under_the_preconditions_the_corridor_is_drivable_and_acceptable)
 static void make_exit(cmb_road_hypotheses *road, int side, int32_t kind)
 {
     const double offsets[2][3] = {{1.75, -1.75, -5.25}, {5.25, 1.75, -1.75}};
-    const cmb_strip strips[2][2] = {{{0, 1, CMB_THRU_LANE, 0}, {1, 2, CMB_EXIT_LANE, 0}}, {{0, 1, CMB_EXIT_LANE, 0}, {1, 2, CMB_THRU_LANE, 0}}};
+    const cmb_strip strips[2][2] = {{{0, 1, CMB_THRU_LANE, 0}, {1, 2, CMB_EXIT_LANE, 0}},
+                                    {{0, 1, CMB_EXIT_LANE, 0}, {1, 2, CMB_THRU_LANE, 0}}};
     cmb_hypotheses_begin(road, (double[]){1}, 1);
     for (int segment = 0; segment < 8; segment++) {
         add_lines(road, offsets[side], 3, kind);
-        cmb_hypotheses_add_roadway(road, 0, segment < 2 ? &strips[side][side] : strips[side], segment < 2 ? 1 : 2);
+        cmb_hypotheses_add_roadway(road, 0, segment < 2 ? &strips[side][side] : strips[side],
+                                   segment < 2 ? 1 : 2);
     }
 }
 
@@ -145,7 +157,8 @@ TEST(traffic_keeps_to_its_own_side_of_several_lanes)
     bench self = {0};
     cmb_hypotheses_begin(&self.road, (double[]){1}, 1);
     add_lines(&self.road, (double[]){3, 0, -3}, 3, CMB_DASHED_LINE);
-    cmb_hypotheses_add_roadway(&self.road, 0, (cmb_strip[]){{0, 1, CMB_THRU_LANE, 0}, {1, 2, CMB_THRU_LANE, 0}}, 2);
+    cmb_hypotheses_add_roadway(&self.road, 0,
+                               (cmb_strip[]){{0, 1, CMB_THRU_LANE, 0}, {1, 2, CMB_THRU_LANE, 0}}, 2);
     infer(&self, false);
     EXPECT(cmb_gate_centre(self.corridor.gates[0]).y == -1.5);
     self.search.aim.keep_left = true;

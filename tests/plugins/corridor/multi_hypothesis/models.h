@@ -1,4 +1,5 @@
-/* Road models for the tests and the benchmark: straight along x, with boundaries that may jump between segments. */
+/* Road models for the tests and the benchmark: straight along x, with boundaries that may jump between
+ * segments. */
 #ifndef TESTS_CORRIDOR_MODELS_H
 #define TESTS_CORRIDOR_MODELS_H
 
@@ -23,7 +24,8 @@ static inline void add_lane(cmb_road_hypotheses *road, size_t hypothesis, int32_
 }
 
 /* Each side has `lines` boundaries, from 0.3 to 2.5 m off the centre. */
-static inline void make_random_road(cmb_road_hypotheses *road, cmb_random *random, size_t count, size_t segments, size_t lines)
+static inline void make_random_road(cmb_road_hypotheses *road, cmb_random *random, size_t count,
+                                    size_t segments, size_t lines)
 {
     double *shares = CMB_NEW(double, count), *offsets = CMB_NEW(double, 2 * lines), sum = 0;
     for (size_t i = 0; i < count; i++)
@@ -34,7 +36,8 @@ static inline void make_random_road(cmb_road_hypotheses *road, cmb_random *rando
     for (size_t segment = 0; segment < segments; segment++) {
         for (size_t i = 0; i < lines; i++) {
             offsets[i] = 2.5 - 2.2 * ((double)i + cmb_random_uniform(random, 0, 1)) / (double)lines;
-            offsets[2 * lines - 1 - i] = -2.5 + 2.2 * ((double)i + cmb_random_uniform(random, 0, 1)) / (double)lines;
+            offsets[2 * lines - 1 - i] =
+                -2.5 + 2.2 * ((double)i + cmb_random_uniform(random, 0, 1)) / (double)lines;
         }
         add_lines(road, offsets, 2 * lines, CMB_DASHED_LINE);
         for (size_t i = 0; i < count; i++) {
@@ -47,11 +50,14 @@ static inline void make_random_road(cmb_road_hypotheses *road, cmb_random *rando
 }
 
 /* By the definition, with coordinates. */
-static inline double probability_within(const cmb_road_hypotheses *road, size_t segment, double left, double right)
+static inline double probability_within(const cmb_road_hypotheses *road, size_t segment, double left,
+                                        double right)
 {
     double sum = 0;
     for (size_t i = 0; i < road->count; i++) {
-        const cmb_strip *lane = &road->strips[road->roadway_strips[road->roadways[road->courses[segment * road->count + i]].strips.first]];
+        const cmb_strip *lane =
+            &road->strips[road->roadway_strips[road->roadways[road->courses[segment * road->count + i]]
+                                                   .strips.first]];
         if (road->boundaries[lane->left].start.y >= left && road->boundaries[lane->right].start.y <= right)
             sum += road->probabilities[i];
     }
@@ -67,7 +73,8 @@ static inline double exhaustive_search(const cmb_road_hypotheses *road, size_t s
     for (size_t left = 0; left < range.count; left++)
         for (size_t right = left + 1; right < range.count; right++)
             if (lines[left].start.y - lines[right].start.y >= width)
-                best = fmax(best, probability_within(road, segment, lines[left].start.y, lines[right].start.y));
+                best =
+                    fmax(best, probability_within(road, segment, lines[left].start.y, lines[right].start.y));
     return best;
 }
 

@@ -43,7 +43,8 @@ TEST(with_no_input_all_is_the_prior)
 TEST(two_detectors_and_two_sources_give_equation_3_5)
 {
     cmb_view_cell cells[2][SIDE * SIDE];
-    cmb_road_view views[] = {view_of(cells[0], (cmb_view_cell){0.9F, 0.8F, 0.5F}), view_of(cells[1], (cmb_view_cell){0.2F, 0.4F, 0.75F})};
+    cmb_road_view views[] = {view_of(cells[0], (cmb_view_cell){0.9F, 0.8F, 0.5F}),
+                             view_of(cells[1], (cmb_view_cell){0.2F, 0.4F, 0.75F})};
     cmb_road_evidence sources[] = {evidence_of(0.5, 0.3F, 0.6F), evidence_of(2, 0.5F, 0.2F)};
     cmb_harness *harness = cmb_harness_open(&camber_plugin);
     cmb_harness_set(harness, "avoidance", "0.7");

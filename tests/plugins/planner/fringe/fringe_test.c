@@ -17,14 +17,17 @@ typedef struct {
 
 static void pave(scene *self, double west, double south, double east, double north)
 {
-    cmb_grid_fill(&self->road.grid, 0, (cmb_polygon){(cmb_point[]){{west, south}, {east, south}, {east, north}, {west, north}}, 4}, 0.95F);
+    cmb_grid_fill(&self->road.grid, 0,
+                  (cmb_polygon){(cmb_point[]){{west, south}, {east, south}, {east, north}, {west, north}}, 4},
+                  0.95F);
 }
 
 static void open_scene(scene *self, const char *goal)
 {
     *self = (scene){.harness = cmb_harness_open(&camber_plugin)};
     cmb_grid_init(&self->road.grid, 0.5, 1, (float[]){0.5F});
-    cmb_grid_fill(&self->road.grid, 0, (cmb_polygon){(cmb_point[]){{-50, -90}, {120, -90}, {120, 90}, {-50, 90}}, 4}, 0.05F);
+    cmb_grid_fill(&self->road.grid, 0,
+                  (cmb_polygon){(cmb_point[]){{-50, -90}, {120, -90}, {120, 90}, {-50, 90}}, 4}, 0.05F);
     cmb_harness_set(self->harness, "goal", goal);
     cmb_harness_input(self->harness, "road", NULL, &self->road);
     cmb_harness_input(self->harness, "ego", NULL, &self->ego);
@@ -52,7 +55,8 @@ TEST(it_turns_into_a_side_road_and_keeps_to_the_road)
     ck_assert_str_eq(path->failure, "");
     cmb_grid_reader road = cmb_grid_read(&self.road.grid, 0);
     for (size_t i = 0; i < path->count; i++)
-        EXPECT(cmb_read_point(&road, cmb_xy(path->points[i].x, path->points[i].y)) > 0.9 && fabs(path->points[i].curvature) <= 0.2);
+        EXPECT(cmb_read_point(&road, cmb_xy(path->points[i].x, path->points[i].y)) > 0.9 &&
+               fabs(path->points[i].curvature) <= 0.2);
     EXPECT(hypot(path->points[path->count - 1].x - 40, path->points[path->count - 1].y - 40) < 3);
     close_scene(&self);
 }
@@ -106,7 +110,8 @@ static double rough_ground(void *context, cmb_pose from, double curvature, doubl
     return 2 + 2 * sin(end.x + *(double *)context) * cos(0.7 * end.y);
 }
 
-static double exhaustive(const fringe *search, cmb_point target, cmb_pose pose, int32_t turning, double cost, int depth)
+static double exhaustive(const fringe *search, cmb_point target, cmb_pose pose, int32_t turning, double cost,
+                         int depth)
 {
     double deviations = cmb_distance(cmb_place(pose), target) / search->settings.target_deviation;
     double best = deviations <= 2 ? (2 - exp(-deviations * deviations / 2)) * cost : INFINITY;
@@ -114,7 +119,9 @@ static double exhaustive(const fringe *search, cmb_point target, cmb_pose pose, 
         double speed = fringe_speed(&search->settings, next), curvature = 0.25 * next / speed;
         if (speed > 0 && fabs(curvature) <= search->settings.max_curvature)
             best = fmin(best, exhaustive(search, target, cmb_pose_along_arc(pose, curvature, speed / 2), next,
-                                         cost + 1 + 0.5 * abs(next) + rough_ground(search->context, pose, curvature, speed / 2), depth - 1));
+                                         cost + 1 + 0.5 * abs(next) +
+                                             rough_ground(search->context, pose, curvature, speed / 2),
+                                         depth - 1));
     }
     return best;
 }
