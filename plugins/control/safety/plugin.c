@@ -1,0 +1,172 @@
+/* The braking check of Ang (2017): passive safety by braking inevitable collision states, and a clear zone. */
+#include <camber/memory.h>
+#include <camber/path.h>
+#include <camber/plugin.h>
+#include <camber/prediction.h>
+#include <camber/vehicle.h>
+
+#define TICK 0.05 /* s */
+#define HOLD 0.3  /* s, for which a brake stays on */
+
+typedef struct {
+    double reaction, braking, margin, clear_zone, least_probability;
+    const cmb_path *plan;
+    const cmb_ego *ego;
+    const cmb_vehicle *vehicle;
+    const cmb_predictions *predictions;
+    const cmb_obstacles *obstacles;
+    cmb_path *path;
+    cmb_tracker tracker;
+    bool is_braking;
+    double last_cause, interventions;
+} guard;
+
+/* Along the plan: first as planned, for `delay` seconds, and then braking. */
+typedef struct {
+    cmb_waypoint point;
+    double distance;
+} progress;
+
+static progress begin(const guard *self)
+{
+    progress now = {self->tracker.point, 0};
+    now.point.speed = fabs(self->ego->speed);
+    now.point.time = self->ego->time;
+    return now;
+}
+
+static progress advance(const guard *self, progress now, double delay, double deceleration)
+{
+    const cmb_vehicle *vehicle = self->vehicle;
+    double time = now.point.time + TICK, speed = fmax(now.point.speed - deceleration * TICK, 0);
+    if (time < self->ego->time + delay + 1e-6) {
+        double planned = fabs(self->plan->timed ? cmb_path_at_time(self->plan, time).speed : now.point.speed);
+        planned = self->plan->timed ? planned : fmax(planned, fabs(self->tracker.point.speed));
+        speed = cmb_clamp(planned, speed, now.point.speed + fmin(vehicle->max_acceleration, deceleration) * TICK);
+    }
+    now.distance += (now.point.speed + speed) / 2 * TICK;
+    now.point = cmb_tracker_ahead(&self->tracker, self->plan, now.distance);
+    now.point.speed = speed;
+    now.point.time = time;
+    return now;
+}
+
+/* One who runs into the vehicle's back is not kept off by braking. */
+static bool is_behind(const guard *self, const cmb_body *body, const cmb_object *other)
+{
+    double ahead = cmb_to_local(body->frame, cmb_place(other->pose)).x;
+    return (self->tracker.point.reverse ? -ahead : ahead) < -body->half.x / 2;
+}
+
+static bool touches(const guard *self, const cmb_body *body, double time, double margin)
+{
+    for (size_t i = 0; i < self->predictions->count; i++) {
+        const cmb_prediction *future = &self->predictions->items[i];
+        cmb_object other;
+        if (future->probability < self->least_probability || !cmb_prediction_at(future, time, &other))
+            continue;
+        cmb_body other_body = cmb_body_of(&other);
+        if (cmb_body_gap(body, &other_body) < margin && !is_behind(self, body, &other))
+            return true;
+    }
+    return cmb_body_clearance(body, self->obstacles, margin) < 0;
+}
+
+static cmb_body body_at(const guard *self, cmb_pose pose)
+{
+    cmb_object box = cmb_vehicle_box(self->vehicle, pose, 0);
+    return cmb_body_of(&box);
+}
+
+/* Whether the vehicle meets something while it still moves, within some seconds. */
+static bool collides(const guard *self, double delay, double deceleration, double margin, double seconds)
+{
+    for (progress now = begin(self); now.point.time < self->ego->time + seconds;) {
+        double speed = now.point.speed;
+        now = advance(self, now, delay, deceleration);
+        cmb_body body = body_at(self, cmb_waypoint_pose(now.point));
+        if (speed + now.point.speed > 0 && touches(self, &body, now.point.time, margin))
+            return true;
+        if (now.point.speed == 0 && now.point.time > self->ego->time + delay)
+            break;
+    }
+    return false;
+}
+
+static bool clear_zone_is_taken(const guard *self)
+{
+    cmb_body zone = body_at(self, self->ego->pose);
+    double reach = zone.half.x + self->clear_zone / 2;
+    zone.frame.origin = cmb_to_world(zone.frame, cmb_xy(self->tracker.point.reverse ? -reach : reach, 0));
+    zone.half.x = self->clear_zone / 2;
+    return self->clear_zone > 0 && touches(self, &zone, self->ego->time, 0);
+}
+
+static bool must_brake(const guard *self, double deceleration)
+{
+    if (clear_zone_is_taken(self))
+        return true;
+    if (!collides(self, self->reaction, deceleration, self->margin, INFINITY))
+        return false;
+
+    /* Where it is too late to stop short but the plan gets through, as ahead of crossing traffic, go on. */
+    double stopping = self->reaction + fabs(self->ego->speed) / deceleration;
+    return !collides(self, 0, self->vehicle->max_deceleration, 0, INFINITY) || collides(self, stopping, deceleration, 0, stopping);
+}
+
+static void write_braking(guard *self)
+{
+    cmb_path *path = self->path;
+    *path = (cmb_path){.points = path->points, .timed = true, .failure = self->plan->failure};
+    progress now = begin(self);
+    for (bool moving = true; moving; now = advance(self, now, 0, self->vehicle->max_deceleration)) {
+        moving = now.point.speed > 0;
+        CMB_PUSH(path->points, path->count, now.point);
+        path->points[path->count - 1].speed *= now.point.reverse ? -1 : 1;
+    }
+}
+
+static cmb_status step(void *state, const cmb_host *host)
+{
+    guard *self = state;
+    bool has_plan = cmb_tracker_update(&self->tracker, self->plan, self->ego), was_braking = self->is_braking;
+    if (has_plan && must_brake(self, self->braking * self->vehicle->max_deceleration)) {
+        self->last_cause = host->time;
+        self->is_braking = true;
+    }
+    self->is_braking = has_plan && self->is_braking && host->time < self->last_cause + HOLD;
+    self->interventions += self->is_braking && !was_braking;
+    host->metric(host, "interventions", self->interventions);
+    if (self->is_braking) {
+        write_braking(self);
+        return CMB_OK;
+    }
+    if (!was_braking && self->path->points && !host->fresh(host, self->plan))
+        return CMB_IDLE;
+    cmb_waypoint *points = CMB_RESERVE(self->path->points, self->plan->count);
+    for (size_t i = 0; i < self->plan->count; i++)
+        points[i] = self->plan->points[i];
+    *self->path = *self->plan;
+    self->path->points = points;
+    return CMB_OK;
+}
+
+static void destroy(void *state)
+{
+    guard *self = state;
+    if (self->path)
+        free(self->path->points);
+}
+
+CMB_PLUGIN(guard, "control.safety",
+           "Passes a plan on, unless after following it a little further no braking would avoid a collision, or the "
+           "zone ahead is taken. Then it brakes along the plan.",
+           CMB_PARAMS(CMB_REAL(guard, reaction, 0.15, 0, 2, "s", "until a later check could brake"),
+                      CMB_REAL(guard, braking, 0.8, 0.05, 1, "", "share of the vehicle's braking that it counts on"),
+                      CMB_REAL(guard, margin, 0.1, 0, 2, "m", "from other road users"),
+                      CMB_REAL(guard, clear_zone, 0.4, 0, 10, "m", "ahead of the body"),
+                      CMB_REAL(guard, least_probability, 0.1, 0, 1, "", "of a future that it heeds")),
+           CMB_INPUTS(CMB_PORT(guard, plan, cmb_path), CMB_PORT(guard, ego, cmb_ego),
+                      CMB_PORT(guard, vehicle, cmb_vehicle), CMB_PORT(guard, predictions, cmb_predictions),
+                      CMB_OPTIONAL(guard, obstacles, cmb_obstacles)),
+           CMB_OUTPUTS(CMB_PORT(guard, path, cmb_path)), .flags = CMB_TUNABLE, .step = step, .destroy = destroy);

@@ -1,0 +1,158 @@
+#include "costs.h"
+#include <camber/memory.h>
+#include <camber/vehicle.h>
+
+/* Weights, each for one second of a unit squared. */
+#define EFFORT_WEIGHT 1.0
+#define JERK_WEIGHT 0.15
+#define SPEED_WEIGHT 0.5
+#define OFFSET_WEIGHT 2.0
+#define NEARNESS_WEIGHT 60.0
+#define OVERHANG_COST 1500.0
+#define RED_LIGHT_COST 1000.0
+
+#define FOLLOWER_SHARE 0.5 /* one who comes from behind should mind the gap too */
+#define FORESIGHT 8.0      /* s, over which a hazard's weight falls to a third */
+#define GRIP_SHARE 0.85
+#define STEERING_SLACK 0.25 /* s, by which the wheels may lag the curve; the tracker smooths that out */
+#define HEADWAY 0.5         /* s, that the body is lengthened by, for comfort */
+
+static bool is_follower(const cmb_prediction *future, const car_state *root)
+{
+    cmb_pose local = cmb_pose_relative(root->pose, future->object.pose);
+    return local.x < 0 && fabs(local.y) < 2 && fabs(local.yaw) < 0.5;
+}
+
+void costs_lay(cost_map *self, const cmb_predictions *predictions, const car_state *root, double end_time)
+{
+    const cmb_vehicle *vehicle = self->vehicle;
+    cmb_object own = cmb_vehicle_box(vehicle, root->pose, 0), other;
+    self->start_time = root->time;
+    self->hazard_count = self->layer_count = 0;
+    for (int layer = 0; layer <= lround((end_time - root->time) / TICK); layer++) {
+        double ahead = layer * TICK;
+        double farthest = (root->speed + vehicle->max_acceleration * ahead / 2) * ahead;
+        CMB_PUSH(self->layers, self->layer_count, self->hazard_count);
+        for (size_t i = 0; predictions && i < predictions->count; i++) {
+            const cmb_prediction *future = &predictions->items[i];
+            if (!cmb_prediction_at(future, root->time + ahead, &other))
+                continue;
+            double reach = (hypot(own.length, own.width) + hypot(other.length, other.width)) / 2 + self->comfort;
+            if (cmb_distance(cmb_place(own.pose), cmb_place(other.pose)) > farthest + reach + HEADWAY * root->speed)
+                continue;
+            double weight = future->probability * exp(-ahead / FORESIGHT) * (is_follower(future, root) ? FOLLOWER_SHARE : 1);
+            CMB_PUSH(self->hazards, self->hazard_count, (hazard){cmb_body_of(&other), reach, weight});
+        }
+    }
+    CMB_PUSH(self->layers, self->layer_count, self->hazard_count);
+}
+
+void costs_free(cost_map *self)
+{
+    free(self->hazards);
+    free(self->layers);
+    cmb_pavement_free(self->pavement);
+}
+
+double costs_of_comfort(const cost_map *self, const line *edge)
+{
+    const dubins *curve = &edge->curve;
+    double sharpest = tan(self->vehicle->max_steer) / self->vehicle->wheelbase, sideways = 0;
+    double pace = (curve->lengths[0] + curve->lengths[1]) / edge->motion.duration;
+    for (int i = 0; i < 2; i++) {
+        if (fabs(curve->curvatures[i]) > sharpest)
+            return INFINITY;
+        sideways += cmb_square(curve->curvatures[i] * pace) * (pace + 2) * curve->lengths[i];
+    }
+    return EFFORT_WEIGHT * (quintic_effort(&edge->motion) + sideways) + JERK_WEIGHT * quintic_jerk(&edge->motion);
+}
+
+static bool keeps_speed_limits(const cmb_vehicle *vehicle, const quintic *motion, int ticks)
+{
+    for (int tick = 1; tick <= ticks; tick++) {
+        double speed = quintic_speed(motion, tick * TICK), acceleration = quintic_acceleration(motion, tick * TICK);
+        if (speed < -0.02 || speed > vehicle->max_speed || acceleration > GRIP_SHARE * vehicle->max_acceleration ||
+            acceleration < -GRIP_SHARE * vehicle->max_deceleration)
+            return false;
+    }
+    return true;
+}
+
+/* Turns the wheels of the trail towards a curvature. False if they fall too far behind, or the tyres slip. */
+static bool can_steer(const cmb_vehicle *vehicle, const car_state *now, double curvature, trail *track)
+{
+    double lateral = curvature * now->speed * now->speed;
+    double rate = vehicle->max_steer_rate / cmb_vehicle_turning_length(vehicle, now->speed);
+    track->curvature += cmb_clamp(curvature - track->curvature, -rate * TICK, rate * TICK);
+    return fabs(lateral) <= vehicle->max_lateral_acceleration &&
+           cmb_square(lateral) + cmb_square(now->acceleration) <= cmb_square(GRIP_SHARE * vehicle->max_deceleration) &&
+           fabs(curvature - track->curvature) <= rate * STEERING_SLACK * fmax(1, 3 / (now->speed + 0.01));
+}
+
+static double nearness(const cost_map *self, double gap)
+{
+    return gap < self->comfort ? NEARNESS_WEIGHT * cmb_square(1 - fmax(gap, 0) / self->comfort) : 0;
+}
+
+/* Within the margin it counts as a collision already, but a real one counts for more. */
+static double danger(const cost_map *self, double gap)
+{
+    return gap >= self->margin ? 0 : COLLISION_COST * (gap > 0 ? 0.1 + 0.4 * (1 - gap / self->margin) : 1 - gap);
+}
+
+static double cost_of_hazards(const cost_map *self, const cmb_body *body, const car_state *now, double *risk)
+{
+    size_t layer = (size_t)((now->time - self->start_time) / TICK + 0.5);
+    double gap = cmb_body_clearance(body, self->obstacles, self->comfort);
+    double cost = nearness(self, gap) / 4, collisions = danger(self, gap), headway = HEADWAY * now->speed;
+    cmb_body longer = {{cmb_to_world(body->frame, cmb_xy(headway / 2, 0)), body->frame.forward},
+                       {body->half.x + headway / 2, body->half.y - self->comfort / 2}};
+    for (size_t i = self->layers[layer]; i < self->layers[layer + 1]; i++) {
+        const hazard *other = &self->hazards[i];
+        cmb_point apart = cmb_sub(other->body.frame.origin, longer.frame.origin);
+        if (cmb_dot(apart, apart) > cmb_square(other->reach + headway / 2))
+            continue;
+        gap = cmb_body_gap(body, &other->body);
+        cost += other->weight * (nearness(self, gap) + nearness(self, cmb_body_gap(&longer, &other->body)) / 4);
+        collisions += other->weight * danger(self, gap);
+    }
+    *risk += collisions * TICK;
+    return cost + collisions;
+}
+
+static double cost_of_state(const cost_map *self, const car_state *now, trail *track)
+{
+    const cmb_vehicle *vehicle = self->vehicle;
+    double half_length = (vehicle->rear_overhang + vehicle->wheelbase + vehicle->front_overhang) / 2;
+    cmb_body body = {cmb_frame_of(now->pose), {half_length, vehicle->width / 2}};
+    body.frame.origin = cmb_to_world(body.frame, cmb_xy(half_length - vehicle->rear_overhang, 0));
+    int overhang = cmb_pavement_overhang(self->pavement, &body);
+    cmb_point place = course_place(self->course, cmb_place(now->pose), track->along + now->speed * TICK);
+    track->along = place.x;
+
+    /* Being a lane away is about as bad as straddling two. */
+    double offset = cmb_square(place.y) / (1 + cmb_square(place.y) / 3) + fabs(place.y) / 4;
+    double cost = SPEED_WEIGHT * cmb_square(now->speed - course_stone(self->course, place.x)->speed) + OFFSET_WEIGHT * offset;
+    cost += OVERHANG_COST * overhang + (place.x > self->stop_line ? RED_LIGHT_COST : 0);
+    return cost + cost_of_hazards(self, &body, now, &track->risk);
+}
+
+double costs_along(const cost_map *self, const line *edge, double start_time, trail *track, double most)
+{
+    int ticks = (int)lround(edge->motion.duration / TICK);
+    if (!keeps_speed_limits(self->vehicle, &edge->motion, ticks))
+        return INFINITY;
+    double cost = 0, yaw = edge->curve.start.yaw, along = 0;
+    for (int tick = 1; tick <= ticks; tick++) {
+        car_state now = line_at(edge, start_time, tick * TICK);
+        double travel = quintic_distance(&edge->motion, tick * TICK) - along;
+        if (travel > 1e-3 && !can_steer(self->vehicle, &now, cmb_wrap(now.pose.yaw - yaw) / travel, track))
+            return INFINITY;
+        yaw = now.pose.yaw;
+        along += travel;
+        cost += TICK * cost_of_state(self, &now, track);
+        if (cost > most)
+            return INFINITY;
+    }
+    return cost;
+}

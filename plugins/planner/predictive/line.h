@@ -1,0 +1,63 @@
+/* The slides' Line: a minimum-jerk motion along a Dubins curve. */
+#ifndef PREDICTIVE_LINE_H
+#define PREDICTIVE_LINE_H
+
+#include <camber/geometry.h>
+
+typedef struct {
+    cmb_pose pose; /* of the rear axle */
+    double time, speed, acceleration;
+} car_state;
+
+/* Two pieces are enough: at the largest radius that joins two poses, one of Dubins's three has no length. */
+typedef struct {
+    cmb_pose start, joint;
+    double curvatures[2], lengths[2];
+} dubins;
+
+/* The gentlest forward curve. False where the end lies too far to the side, or faces too far away. */
+bool dubins_between(cmb_pose from, cmb_pose to, dubins *curve);
+cmb_pose dubins_at(const dubins *curve, double along);
+
+/* The distance over time: a polynomial of the fifth degree that ends with no acceleration. */
+typedef struct {
+    double b[6];
+    double duration;
+} quintic;
+
+quintic quintic_between(double speed, double acceleration, double distance, double end_speed, double duration);
+
+/* The end speed with which the jerk is least. */
+double quintic_free_speed(double speed, double acceleration, double distance, double duration);
+
+/* The integrals of the squared acceleration and jerk. */
+double quintic_effort(const quintic *motion);
+double quintic_jerk(const quintic *motion);
+
+static inline double quintic_distance(const quintic *motion, double t)
+{
+    const double *b = motion->b;
+    return t * (b[1] + t * (b[2] + t * (b[3] + t * (b[4] + t * b[5]))));
+}
+
+static inline double quintic_speed(const quintic *motion, double t)
+{
+    const double *b = motion->b;
+    return b[1] + t * (2 * b[2] + t * (3 * b[3] + t * (4 * b[4] + t * 5 * b[5])));
+}
+
+static inline double quintic_acceleration(const quintic *motion, double t)
+{
+    const double *b = motion->b;
+    return 2 * b[2] + t * (6 * b[3] + t * (12 * b[4] + t * 20 * b[5]));
+}
+
+typedef struct {
+    dubins curve;
+    quintic motion;
+} line;
+
+/* `t` counts from the line's start. */
+car_state line_at(const line *edge, double start_time, double t);
+
+#endif
