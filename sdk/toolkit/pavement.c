@@ -42,7 +42,8 @@ static void add_lane(cmb_pavement *self, const cmb_lane *lane)
     for (size_t i = 1; i < lane->count; i++) {
         cmb_lane_point from = lane->points[i - 1], to = lane->points[i];
         cmb_pose start = {from.x, from.y, atan2(to.y - from.y, to.x - from.x)};
-        double width = (from.width + to.width) / 2, overlap = width / 8; /* which fills the outside of a bend */
+        double width = (from.width + to.width) / 2,
+               overlap = width / 8; /* which fills the outside of a bend */
         cmb_point corners[4];
         cmb_box_corners(start, overlap, hypot(to.x - from.x, to.y - from.y) + overlap, width, corners);
         add_area(self, corners, 4);
@@ -117,7 +118,8 @@ bool cmb_pavement_holds(cmb_pavement *pavement, cmb_point point)
     if (!(fabs(cells.x) < shift && fabs(cells.y) < shift))
         return false;
     uint64_t x = (uint64_t)(int64_t)(cells.x + shift), y = (uint64_t)(int64_t)(cells.y + shift);
-    int64_t column = (int64_t)(x / TILE) - (int64_t)(shift / TILE), row = (int64_t)(y / TILE) - (int64_t)(shift / TILE);
+    int64_t column = (int64_t)(x / TILE) - (int64_t)(shift / TILE),
+            row = (int64_t)(y / TILE) - (int64_t)(shift / TILE);
     tile *part = &pavement->tiles[y / TILE % KEPT][x / TILE % KEPT];
     if (!part->drawn || part->column != column || part->row != row)
         draw(pavement, part, column, row);

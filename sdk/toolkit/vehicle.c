@@ -127,11 +127,16 @@ static void take_step(cmb_bicycle *bicycle, const cmb_vehicle *vehicle, double f
     ego->pose = (cmb_pose){place.x, place.y, cmb_wrap(ego->pose.yaw + turned)};
 }
 
-static double reachable_speed(const cmb_ego *ego, const cmb_vehicle *vehicle, double friction,
+/* The tyres' grip goes to the bend first, as it will be with the wheels at `steer`. */
+static double reachable_speed(const cmb_ego *ego, const cmb_vehicle *vehicle, double friction, double steer,
                               double acceleration, double seconds)
 {
-    double grip = friction * CMB_GRAVITY;
-    double spare = sqrt(fmax(grip * grip - cmb_square(ego->speed * ego->yaw_rate), cmb_square(grip / 4)));
+    double grip = friction * CMB_GRAVITY, fastest = fabs(ego->speed) + fmax(acceleration, 0) * seconds;
+    double lateral = fabs(ego->speed * ego->yaw_rate);
+    if (vehicle->mass == 0)
+        lateral = cmb_square(fmin(fastest, fabs(ego->speed) + grip * seconds)) *
+                  tan(fmax(fabs(steer), fabs(ego->steer))) / vehicle->wheelbase;
+    double spare = sqrt(fmax(grip * grip - lateral * lateral, cmb_square(grip / 8)));
     bool brakes = acceleration * ego->speed < 0;
     double most = fmin(brakes ? vehicle->max_deceleration : vehicle->max_acceleration, spare);
     double speed = ego->speed + cmb_clamp(acceleration, -most, most) * seconds;
@@ -145,13 +150,14 @@ void cmb_bicycle_drive(cmb_bicycle *bicycle, const cmb_vehicle *vehicle, double 
                        double acceleration, double seconds)
 {
     cmb_ego *ego = &bicycle->ego;
-    double speed = reachable_speed(ego, vehicle, friction, acceleration, seconds);
-    ego->acceleration = (speed - ego->speed) / seconds;
-
     double wanted = cmb_clamp(steer, -vehicle->max_steer, vehicle->max_steer);
     double followed = vehicle->steer_lag > 0 ? 1 - exp(-seconds / vehicle->steer_lag) : 1;
     double steer_rate = cmb_clamp((wanted - ego->steer) * followed / seconds, -vehicle->max_steer_rate,
                                   vehicle->max_steer_rate);
+
+    double speed =
+        reachable_speed(ego, vehicle, friction, ego->steer + steer_rate * seconds, acceleration, seconds);
+    ego->acceleration = (speed - ego->speed) / seconds;
 
     int steps = (int)ceil(seconds / LONGEST_STEP - 1e-6);
     for (int step = 0; step < steps; step++)

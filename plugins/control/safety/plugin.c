@@ -1,4 +1,5 @@
-/* The braking check of Ang (2017): passive safety by braking inevitable collision states, and a clear zone. */
+/* The braking check of Ang (2017): passive safety by braking inevitable collision states, and a clear zone.
+ */
 #include <camber/memory.h>
 #include <camber/path.h>
 #include <camber/plugin.h>
@@ -42,7 +43,8 @@ static progress advance(const guard *self, progress now, double delay, double de
     if (time < self->ego->time + delay + 1e-6) {
         double planned = fabs(self->plan->timed ? cmb_path_at_time(self->plan, time).speed : now.point.speed);
         planned = self->plan->timed ? planned : fmax(planned, fabs(self->tracker.point.speed));
-        speed = cmb_clamp(planned, speed, now.point.speed + fmin(vehicle->max_acceleration, deceleration) * TICK);
+        speed =
+            cmb_clamp(planned, speed, now.point.speed + fmin(vehicle->max_acceleration, deceleration) * TICK);
     }
     now.distance += (now.point.speed + speed) / 2 * TICK;
     now.point = cmb_tracker_ahead(&self->tracker, self->plan, now.distance);
@@ -51,11 +53,14 @@ static progress advance(const guard *self, progress now, double delay, double de
     return now;
 }
 
-/* One who runs into the vehicle's back is not kept off by braking. */
-static bool is_behind(const guard *self, const cmb_body *body, const cmb_object *other)
+/* One who runs into the vehicle's back, or catches up with it, is not kept off by braking. */
+static bool is_behind(const guard *self, const cmb_body *body, const cmb_object *seen, const cmb_object *then)
 {
-    double ahead = cmb_to_local(body->frame, cmb_place(other->pose)).x;
-    return (self->tracker.point.reverse ? -ahead : ahead) < -body->half.x / 2;
+    double gear = self->tracker.point.reverse ? -1 : 1;
+    cmb_pose now = cmb_pose_relative(self->ego->pose, seen->pose);
+    bool follows = gear * now.x < self->vehicle->wheelbase &&
+                   gear * seen->speed * cos(now.yaw) > 0.7 * fabs(seen->speed) + 1;
+    return follows || gear * cmb_to_local(body->frame, cmb_place(then->pose)).x < -body->half.x / 2;
 }
 
 static bool touches(const guard *self, const cmb_body *body, double time, double margin)
@@ -66,7 +71,7 @@ static bool touches(const guard *self, const cmb_body *body, double time, double
         if (future->probability < self->least_probability || !cmb_prediction_at(future, time, &other))
             continue;
         cmb_body other_body = cmb_body_of(&other);
-        if (cmb_body_gap(body, &other_body) < margin && !is_behind(self, body, &other))
+        if (cmb_body_gap(body, &other_body) < margin && !is_behind(self, body, &future->object, &other))
             return true;
     }
     return cmb_body_clearance(body, self->obstacles, margin) < 0;
@@ -111,7 +116,8 @@ static bool must_brake(const guard *self, double deceleration)
 
     /* Where it is too late to stop short but the plan gets through, as ahead of crossing traffic, go on. */
     double stopping = self->reaction + fabs(self->ego->speed) / deceleration;
-    return !collides(self, 0, self->vehicle->max_deceleration, 0, INFINITY) || collides(self, stopping, deceleration, 0, stopping);
+    return !collides(self, 0, self->vehicle->max_deceleration, 0, INFINITY) ||
+           collides(self, stopping, deceleration, 0, stopping);
 }
 
 static void write_braking(guard *self)
@@ -158,15 +164,16 @@ static void destroy(void *state)
         free(self->path->points);
 }
 
-CMB_PLUGIN(guard, "control.safety",
-           "Passes a plan on, unless after following it a little further no braking would avoid a collision, or the "
-           "zone ahead is taken. Then it brakes along the plan.",
-           CMB_PARAMS(CMB_REAL(guard, reaction, 0.15, 0, 2, "s", "until a later check could brake"),
-                      CMB_REAL(guard, braking, 0.8, 0.05, 1, "", "share of the vehicle's braking that it counts on"),
-                      CMB_REAL(guard, margin, 0.1, 0, 2, "m", "from other road users"),
-                      CMB_REAL(guard, clear_zone, 0.4, 0, 10, "m", "ahead of the body"),
-                      CMB_REAL(guard, least_probability, 0.1, 0, 1, "", "of a future that it heeds")),
-           CMB_INPUTS(CMB_PORT(guard, plan, cmb_path), CMB_PORT(guard, ego, cmb_ego),
-                      CMB_PORT(guard, vehicle, cmb_vehicle), CMB_PORT(guard, predictions, cmb_predictions),
-                      CMB_OPTIONAL(guard, obstacles, cmb_obstacles)),
-           CMB_OUTPUTS(CMB_PORT(guard, path, cmb_path)), .flags = CMB_TUNABLE, .step = step, .destroy = destroy);
+CMB_PLUGIN(
+    guard, "control.safety",
+    "Passes a plan on, unless after following it a little further no braking would avoid a collision, or the "
+    "zone ahead is taken. Then it brakes along the plan.",
+    CMB_PARAMS(CMB_REAL(guard, reaction, 0.15, 0, 2, "s", "until a later check could brake"),
+               CMB_REAL(guard, braking, 0.8, 0.05, 1, "", "share of the vehicle's braking that it counts on"),
+               CMB_REAL(guard, margin, 0.1, 0, 2, "m", "from other road users"),
+               CMB_REAL(guard, clear_zone, 0.4, 0, 10, "m", "ahead of the body"),
+               CMB_REAL(guard, least_probability, 0.1, 0, 1, "", "of a future that it heeds")),
+    CMB_INPUTS(CMB_PORT(guard, plan, cmb_path), CMB_PORT(guard, ego, cmb_ego),
+               CMB_PORT(guard, vehicle, cmb_vehicle), CMB_PORT(guard, predictions, cmb_predictions),
+               CMB_OPTIONAL(guard, obstacles, cmb_obstacles)),
+    CMB_OUTPUTS(CMB_PORT(guard, path, cmb_path)), .flags = CMB_TUNABLE, .step = step, .destroy = destroy);

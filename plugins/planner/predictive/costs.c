@@ -37,10 +37,13 @@ void costs_lay(cost_map *self, const cmb_predictions *predictions, const car_sta
             const cmb_prediction *future = &predictions->items[i];
             if (!cmb_prediction_at(future, root->time + ahead, &other))
                 continue;
-            double reach = (hypot(own.length, own.width) + hypot(other.length, other.width)) / 2 + self->comfort;
-            if (cmb_distance(cmb_place(own.pose), cmb_place(other.pose)) > farthest + reach + HEADWAY * root->speed)
+            double reach =
+                (hypot(own.length, own.width) + hypot(other.length, other.width)) / 2 + self->comfort;
+            if (cmb_distance(cmb_place(own.pose), cmb_place(other.pose)) >
+                farthest + reach + HEADWAY * root->speed)
                 continue;
-            double weight = future->probability * exp(-ahead / FORESIGHT) * (is_follower(future, root) ? FOLLOWER_SHARE : 1);
+            double weight = future->probability * exp(-ahead / FORESIGHT) *
+                            (is_follower(future, root) ? FOLLOWER_SHARE : 1);
             CMB_PUSH(self->hazards, self->hazard_count, (hazard){cmb_body_of(&other), reach, weight});
         }
     }
@@ -64,14 +67,17 @@ double costs_of_comfort(const cost_map *self, const line *edge)
             return INFINITY;
         sideways += cmb_square(curve->curvatures[i] * pace) * (pace + 2) * curve->lengths[i];
     }
-    return EFFORT_WEIGHT * (quintic_effort(&edge->motion) + sideways) + JERK_WEIGHT * quintic_jerk(&edge->motion);
+    return EFFORT_WEIGHT * (quintic_effort(&edge->motion) + sideways) +
+           JERK_WEIGHT * quintic_jerk(&edge->motion);
 }
 
 static bool keeps_speed_limits(const cmb_vehicle *vehicle, const quintic *motion, int ticks)
 {
     for (int tick = 1; tick <= ticks; tick++) {
-        double speed = quintic_speed(motion, tick * TICK), acceleration = quintic_acceleration(motion, tick * TICK);
-        if (speed < -0.02 || speed > vehicle->max_speed || acceleration > GRIP_SHARE * vehicle->max_acceleration ||
+        double speed = quintic_speed(motion, tick * TICK),
+               acceleration = quintic_acceleration(motion, tick * TICK);
+        if (speed < -0.02 || speed > vehicle->max_speed ||
+            acceleration > GRIP_SHARE * vehicle->max_acceleration ||
             acceleration < -GRIP_SHARE * vehicle->max_deceleration)
             return false;
     }
@@ -85,7 +91,8 @@ static bool can_steer(const cmb_vehicle *vehicle, const car_state *now, double c
     double rate = vehicle->max_steer_rate / cmb_vehicle_turning_length(vehicle, now->speed);
     track->curvature += cmb_clamp(curvature - track->curvature, -rate * TICK, rate * TICK);
     return fabs(lateral) <= vehicle->max_lateral_acceleration &&
-           cmb_square(lateral) + cmb_square(now->acceleration) <= cmb_square(GRIP_SHARE * vehicle->max_deceleration) &&
+           cmb_square(lateral) + cmb_square(now->acceleration) <=
+               cmb_square(GRIP_SHARE * vehicle->max_deceleration) &&
            fabs(curvature - track->curvature) <= rate * STEERING_SLACK * fmax(1, 3 / (now->speed + 0.01));
 }
 
@@ -97,7 +104,8 @@ static double nearness(const cost_map *self, double gap)
 /* Within the margin it counts as a collision already, but a real one counts for more. */
 static double danger(const cost_map *self, double gap)
 {
-    return gap >= self->margin ? 0 : COLLISION_COST * (gap > 0 ? 0.1 + 0.4 * (1 - gap / self->margin) : 1 - gap);
+    return gap >= self->margin ? 0
+                               : COLLISION_COST * (gap > 0 ? 0.1 + 0.4 * (1 - gap / self->margin) : 1 - gap);
 }
 
 static double cost_of_hazards(const cost_map *self, const cmb_body *body, const car_state *now, double *risk)
@@ -113,7 +121,8 @@ static double cost_of_hazards(const cost_map *self, const cmb_body *body, const 
         if (cmb_dot(apart, apart) > cmb_square(other->reach + headway / 2))
             continue;
         gap = cmb_body_gap(body, &other->body);
-        cost += other->weight * (nearness(self, gap) + nearness(self, cmb_body_gap(&longer, &other->body)) / 4);
+        cost +=
+            other->weight * (nearness(self, gap) + nearness(self, cmb_body_gap(&longer, &other->body)) / 4);
         collisions += other->weight * danger(self, gap);
     }
     *risk += collisions * TICK;
@@ -132,7 +141,8 @@ static double cost_of_state(const cost_map *self, const car_state *now, trail *t
 
     /* Being a lane away is about as bad as straddling two. */
     double offset = cmb_square(place.y) / (1 + cmb_square(place.y) / 3) + fabs(place.y) / 4;
-    double cost = SPEED_WEIGHT * cmb_square(now->speed - course_stone(self->course, place.x)->speed) + OFFSET_WEIGHT * offset;
+    double cost = SPEED_WEIGHT * cmb_square(now->speed - course_stone(self->course, place.x)->speed) +
+                  OFFSET_WEIGHT * offset;
     cost += OVERHANG_COST * overhang + (place.x > self->stop_line ? RED_LIGHT_COST : 0);
     return cost + cost_of_hazards(self, &body, now, &track->risk);
 }

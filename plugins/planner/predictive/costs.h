@@ -5,7 +5,7 @@
 #include "course.h"
 #include <camber/pavement.h>
 
-#define TICK 0.1              /* s; states lie on this grid of times, and are checked on it */
+#define TICK 0.1               /* s; states lie on this grid of times, and are checked on it */
 #define COLLISION_COST 20000.0 /* for each second */
 
 typedef struct {

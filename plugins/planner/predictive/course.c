@@ -15,19 +15,23 @@
 
 static void lay_stones(course *self, const cmb_path *route, double speed)
 {
-    double wanted = fmax(LEAST_LENGTH, LENGTH_TIME * speed), length = cmb_tracker_to_stop(&self->tracker, route, wanted);
+    double wanted = fmax(LEAST_LENGTH, LENGTH_TIME * speed),
+           length = cmb_tracker_to_stop(&self->tracker, route, wanted);
     double cornering = fmin(CORNERING, self->vehicle->max_lateral_acceleration);
     self->ends = length < wanted;
     self->count = 0;
     for (int metres = 0; metres <= length || metres < 2; metres++) {
         cmb_waypoint point = cmb_tracker_ahead(&self->tracker, route, metres);
-        double most = fmin(fmin(fabs(point.speed), self->vehicle->max_speed), sqrt(cornering / fmax(fabs(point.curvature), 1e-9)));
-        CMB_PUSH(self->stones, self->count, (milestone){cmb_frame_of(cmb_waypoint_pose(point)), point.yaw, most});
+        double most = fmin(fmin(fabs(point.speed), self->vehicle->max_speed),
+                           sqrt(cornering / fmax(fabs(point.curvature), 1e-9)));
+        CMB_PUSH(self->stones, self->count,
+                 (milestone){cmb_frame_of(cmb_waypoint_pose(point)), point.yaw, most});
     }
     if (self->ends)
         self->stones[self->count - 1].speed = 0;
     for (size_t i = self->count - 1; i > 0; i--)
-        self->stones[i - 1].speed = fmin(self->stones[i - 1].speed, sqrt(cmb_square(self->stones[i].speed) + 2 * BRAKING));
+        self->stones[i - 1].speed =
+            fmin(self->stones[i - 1].speed, sqrt(cmb_square(self->stones[i].speed) + 2 * BRAKING));
 }
 
 cmb_pose course_pose(const course *self, double along, double left)
@@ -43,7 +47,8 @@ cmb_point course_locate(const course *self, cmb_point point)
 {
     size_t nearest = 0;
     for (size_t i = 1; i < self->count; i++)
-        if (cmb_distance(self->stones[i].frame.origin, point) < cmb_distance(self->stones[nearest].frame.origin, point))
+        if (cmb_distance(self->stones[i].frame.origin, point) <
+            cmb_distance(self->stones[nearest].frame.origin, point))
             nearest = i;
     return course_place(self, point, (double)nearest);
 }
@@ -66,7 +71,8 @@ static double yaw_within(cmb_interval allowed, double yaw)
 static void add_target(course *self, goal_pose target)
 {
     CMB_PUSH(self->targets, self->target_count, target);
-    self->goal_along = (cmb_interval){fmin(self->goal_along.low, target.along), fmax(self->goal_along.high, target.along)};
+    self->goal_along =
+        (cmb_interval){fmin(self->goal_along.low, target.along), fmax(self->goal_along.high, target.along)};
 }
 
 /* At each stone, the place in the region that is nearest to the route. */
@@ -84,7 +90,8 @@ static void find_targets(course *self, const cmb_goal_region *region)
         for (int tried = 0; tried <= 4 * GOAL_REACH; tried++) {
             cmb_pose pose = course_pose(self, (double)i, (tried % 2 ? 0.25 : -0.25) * (tried + tried % 2));
             pose.yaw = yaw_within(region->yaw, pose.yaw);
-            if (area_depth(region, cmb_place(cmb_vehicle_box(self->vehicle, pose, 0).pose)) >= SAFE_DEPTH / 2) {
+            if (area_depth(region, cmb_place(cmb_vehicle_box(self->vehicle, pose, 0).pose)) >=
+                SAFE_DEPTH / 2) {
                 add_target(self, (goal_pose){pose, region, (double)i});
                 break;
             }
@@ -100,17 +107,21 @@ static void find_goal(course *self)
     self->goal_time = goal && goal->region_count ? self->goal_along : (cmb_interval){-INFINITY, INFINITY};
     if (!goal)
         return;
-    for (const cmb_goal_region *region = goal->regions; region < goal->regions + goal->region_count; region++) {
+    for (const cmb_goal_region *region = goal->regions; region < goal->regions + goal->region_count;
+         region++) {
         find_targets(self, region);
-        self->goal_time = (cmb_interval){fmin(self->goal_time.low, region->time.low), fmax(self->goal_time.high, region->time.high)};
+        self->goal_time = (cmb_interval){fmin(self->goal_time.low, region->time.low),
+                                         fmax(self->goal_time.high, region->time.high)};
     }
     cmb_point place = course_locate(self, cmb_place(goal->pose));
     bool is_small = self->target_count < GOAL_REACH && (!goal->region_count || goal->regions[0].area_count);
-    if (is_small && place.x > 0 && place.x < (double)self->count + GOAL_REACH && fabs(place.y) < 3 * GOAL_REACH)
+    if (is_small && place.x > 0 && place.x < (double)self->count + GOAL_REACH &&
+        fabs(place.y) < 3 * GOAL_REACH)
         add_target(self, (goal_pose){goal->pose, goal->region_count ? goal->regions : NULL, place.x});
 }
 
-bool course_lay(course *self, const cmb_path *route, const cmb_goal *goal, const cmb_vehicle *vehicle, const cmb_ego *ego)
+bool course_lay(course *self, const cmb_path *route, const cmb_goal *goal, const cmb_vehicle *vehicle,
+                const cmb_ego *ego)
 {
     self->goal = goal;
     self->vehicle = vehicle;
@@ -137,11 +148,14 @@ void course_schedule(course *self, double now)
     double slack = fmin((self->goal_along.high - self->goal_along.low) / 2, 8);
     double earliest = self->goal_time.low - now, latest = self->goal_time.high - now;
     double spare = isfinite(latest - earliest) ? fmin((latest - earliest) / 2, 1) : 0;
-    double haste = cmb_clamp(time_to(self, self->goal_along.low + slack, 1, INFINITY) / fmax(latest - spare, 0.1), 1, HASTE);
+    double haste = cmb_clamp(
+        time_to(self, self->goal_along.low + slack, 1, INFINITY) / fmax(latest - spare, 0.1), 1, HASTE);
     cmb_interval most = {0, self->vehicle->max_speed};
     for (int halving = 0; halving < 12 && earliest > 0; halving++) {
         double middle = (most.low + most.high) / 2;
-        *(time_to(self, self->goal_along.high - slack, haste, middle) < earliest + spare ? &most.high : &most.low) = middle;
+        *(time_to(self, self->goal_along.high - slack, haste, middle) < earliest + spare ? &most.high
+                                                                                         : &most.low) =
+            middle;
     }
     for (size_t i = 0; i < self->count; i++)
         self->stones[i].speed = fmin(haste * self->stones[i].speed, most.high);
@@ -162,10 +176,13 @@ double course_goal_depth(const course *self, const car_state *reached)
     if (!goal || reached->time < self->goal_time.low - 1e-6)
         return -1;
     if (goal->region_count == 0)
-        return reached->speed == 0 && cmb_distance(cmb_place(reached->pose), cmb_place(goal->pose)) < 0.05 ? 1 : -1;
+        return reached->speed == 0 && cmb_distance(cmb_place(reached->pose), cmb_place(goal->pose)) < 0.05
+                   ? 1
+                   : -1;
     cmb_pose centre = cmb_vehicle_box(self->vehicle, reached->pose, 0).pose;
     double best = -1;
-    for (const cmb_goal_region *region = goal->regions; region < goal->regions + goal->region_count; region++) {
+    for (const cmb_goal_region *region = goal->regions; region < goal->regions + goal->region_count;
+         region++) {
         if (!cmb_goal_region_holds(region, reached->time, centre, reached->speed))
             continue;
         double slowest = region->speed.low > 0 ? region->speed.low : -INFINITY;

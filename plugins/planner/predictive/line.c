@@ -3,8 +3,8 @@
 #define STANDING 0.02    /* m; a shorter move is none */
 #define WIDEST_ANGLE 1.2 /* rad, between the chord and either heading */
 
-/* Left then right, or right then left, with one radius. `first` and `last` are the turns from the start to the
- * chord, and from the chord to the end. */
+/* Left then right, or right then left, with one radius. `first` and `last` are the turns from the start to
+ * the chord, and from the chord to the end. */
 static void turn_both_ways(double chord, double first, double last, dubins *curve)
 {
     /* The two circles touch where chord^2 k^2 - 2 chord (sin first - sin last) k = 2 + 2 cos(turn) - 4. */
@@ -68,7 +68,8 @@ quintic quintic_between(double speed, double acceleration, double distance, doub
     double way = distance - speed * t - acceleration * t * t / 2;
     double pace = (end_speed - speed - acceleration * t) * t, push = -acceleration * t * t;
     return (quintic){{0, speed, acceleration / 2, (10 * way - 4 * pace + push / 2) / cube,
-                      (-15 * way + 7 * pace - push) / (cube * t), (6 * way - 3 * pace + push / 2) / (cube * t * t)},
+                      (-15 * way + 7 * pace - push) / (cube * t),
+                      (6 * way - 3 * pace + push / 2) / (cube * t * t)},
                      duration};
 }
 
@@ -90,7 +91,8 @@ static double integral_of_square(const double *terms, int count, double duration
 double quintic_effort(const quintic *motion)
 {
     const double *b = motion->b, t = motion->duration;
-    return integral_of_square((double[]){2 * b[2], 6 * b[3] * t, 12 * b[4] * t * t, 20 * b[5] * t * t * t}, 4, t);
+    return integral_of_square((double[]){2 * b[2], 6 * b[3] * t, 12 * b[4] * t * t, 20 * b[5] * t * t * t}, 4,
+                              t);
 }
 
 double quintic_jerk(const quintic *motion)
@@ -102,6 +104,6 @@ double quintic_jerk(const quintic *motion)
 car_state line_at(const line *edge, double start_time, double t)
 {
     const quintic *motion = &edge->motion;
-    return (car_state){dubins_at(&edge->curve, quintic_distance(motion, t)), start_time + t, quintic_speed(motion, t),
-                   quintic_acceleration(motion, t)};
+    return (car_state){dubins_at(&edge->curve, quintic_distance(motion, t)), start_time + t,
+                       quintic_speed(motion, t), quintic_acceleration(motion, t)};
 }

@@ -25,7 +25,8 @@ typedef struct {
     double duration;
 } quintic;
 
-quintic quintic_between(double speed, double acceleration, double distance, double end_speed, double duration);
+quintic quintic_between(double speed, double acceleration, double distance, double end_speed,
+                        double duration);
 
 /* The end speed with which the jerk is least. */
 double quintic_free_speed(double speed, double acceleration, double distance, double duration);

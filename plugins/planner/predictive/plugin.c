@@ -28,13 +28,15 @@ static double stop_line(const predictive *self)
     double front = self->vehicle->wheelbase + self->vehicle->front_overhang, nearest = INFINITY;
     for (size_t i = 0; self->signals && self->map && i < self->signals->count; i++) {
         const cmb_signal *signal = &self->signals->items[i];
-        if (signal->lane < 0 || (size_t)signal->lane >= self->map->lanes.count || !self->map->lanes.items[signal->lane].count ||
+        if (signal->lane < 0 || (size_t)signal->lane >= self->map->lanes.count ||
+            !self->map->lanes.items[signal->lane].count ||
             (signal->state != CMB_SIGNAL_RED && signal->state != CMB_SIGNAL_AMBER))
             continue;
         const cmb_lane *lane = &self->map->lanes.items[signal->lane];
         cmb_lane_point end = lane->points[lane->count - 1];
         cmb_point place = course_locate(route, cmb_xy(end.x, end.y));
-        bool rules = fabs(place.y) < end.width / 2 && cos(signal->pose.yaw - course_stone(route, place.x)->yaw) > 0.7;
+        bool rules =
+            fabs(place.y) < end.width / 2 && cos(signal->pose.yaw - course_stone(route, place.x)->yaw) > 0.7;
         if (rules && cmb_square(self->ego->speed) < self->vehicle->max_deceleration * (place.x - front + 0.5))
             nearest = fmin(nearest, place.x - front);
     }
@@ -47,7 +49,8 @@ static const char *goal_failure(const predictive *self)
     const course *route = &self->planner.course;
     if (self->ego->time > route->goal_time.high + 1e-6)
         return "the goal's time has passed";
-    return self->route->failure && *self->route->failure && !route->target_count ? self->route->failure : NULL;
+    return self->route->failure && *self->route->failure && !route->target_count ? self->route->failure
+                                                                                 : NULL;
 }
 
 static void draw(const tree *grown, cmb_sketch *sketch)
@@ -93,7 +96,8 @@ static cmb_status step(void *state, const cmb_host *host)
     else
         course_schedule(&planner->course, self->ego->time);
     planner->costs.stop_line = stop_line(self);
-    replan(planner, self->ego, self->predictions, cmb_random_stream(host->seed, host->tick).state, self->path);
+    replan(planner, self->ego, self->predictions, cmb_random_stream(host->seed, host->tick).state,
+           self->path);
     self->path->failure = failure;
     draw(&planner->tree, self->tree);
 
@@ -101,7 +105,8 @@ static cmb_status step(void *state, const cmb_host *host)
     host->metric(host, "cost", best->cost);
     host->metric(host, "solved", tree_is_solved(&planner->tree));
     if (!self->has_planned)
-        host->metric(host, "first_samples", planner->samples_to_solve < 0 ? planner->samples_drawn : planner->samples_to_solve);
+        host->metric(host, "first_samples",
+                     planner->samples_to_solve < 0 ? planner->samples_drawn : planner->samples_to_solve);
     self->has_planned = true;
     return CMB_OK;
 }
@@ -119,16 +124,24 @@ static void destroy(void *state)
 CMB_PLUGIN(
     predictive, "planner.predictive",
     "Plans path and speed together around predicted road users, by RRT* in space and time. Give it a `rate`.",
-    CMB_PARAMS(CMB_INT(predictive, planner.samples, 400, 1, 1e6, "", "a round; five times as many while no plan is sound"),
-               CMB_REAL(predictive, planner.horizon, 8, 1, 60, "s", "of a plan; up to twice that to a goal's deadline"),
-               CMB_REAL(predictive, planner.commit, 0.2, 0, 2, "s", "of the last plan that is driven while planning"),
-               CMB_REAL(predictive, planner.correction, 0.5, 0, 1, "", "share of the tracking error that moves the root"),
-               CMB_REAL(predictive, planner.costs.margin, 0.25, 0.01, 2, "m", "within which it counts as a collision"),
-               CMB_REAL(predictive, planner.costs.comfort, 1.2, 0.1, 3, "m", "within which nearness has a cost"),
-               CMB_FLAG(predictive, planner.tree.guided, true, "by reachability; else samples are uniform along the route")),
+    CMB_PARAMS(CMB_INT(predictive, planner.samples, 400, 1, 1e6, "",
+                       "a round; five times as many while no plan is sound"),
+               CMB_REAL(predictive, planner.horizon, 8, 1, 60, "s",
+                        "of a plan; up to twice that to a goal's deadline"),
+               CMB_REAL(predictive, planner.commit, 0.2, 0, 2, "s",
+                        "of the last plan that is driven while planning"),
+               CMB_REAL(predictive, planner.correction, 0.5, 0, 1, "",
+                        "share of the tracking error that moves the root"),
+               CMB_REAL(predictive, planner.costs.margin, 0.25, 0.01, 2, "m",
+                        "within which it counts as a collision"),
+               CMB_REAL(predictive, planner.costs.comfort, 1.2, 0.1, 3, "m",
+                        "within which nearness has a cost"),
+               CMB_FLAG(predictive, planner.tree.guided, true,
+                        "by reachability; else samples are uniform along the route")),
     CMB_INPUTS(CMB_PORT(predictive, ego, cmb_ego), CMB_PORT(predictive, vehicle, cmb_vehicle),
                CMB_PORT(predictive, route, cmb_path), CMB_OPTIONAL(predictive, predictions, cmb_predictions),
                CMB_OPTIONAL(predictive, goal, cmb_goal), CMB_OPTIONAL(predictive, map, cmb_map),
-               CMB_OPTIONAL(predictive, obstacles, cmb_obstacles), CMB_OPTIONAL(predictive, signals, cmb_signals)),
+               CMB_OPTIONAL(predictive, obstacles, cmb_obstacles),
+               CMB_OPTIONAL(predictive, signals, cmb_signals)),
     CMB_OUTPUTS(CMB_PORT(predictive, path, cmb_path), CMB_PORT(predictive, tree, cmb_sketch)),
     .flags = CMB_TUNABLE, .step = step, .destroy = destroy);

@@ -3,14 +3,15 @@
 #include <camber/memory.h>
 #include <camber/vehicle.h>
 
-#define LOST 0.7      /* m, or m/s, from the plan, beyond which planning starts from where the vehicle is */
+#define LOST 0.7       /* m, or m/s, from the plan, beyond which planning starts from where the vehicle is */
 #define EXTRA_EFFORT 5 /* times the samples, while there is no sound plan */
-#define RUN_ON 1.0    /* s, after the last node */
-#define CARRIED 1.0   /* s; nodes this near the root move with it */
+#define RUN_ON 1.0     /* s, after the last node */
+#define CARRIED 1.0    /* s; nodes this near the root move with it */
 
 static cmb_waypoint waypoint_of(car_state at, double curvature)
 {
-    return (cmb_waypoint){at.pose.x, at.pose.y, at.pose.yaw, curvature, at.speed > 1e-3 ? at.speed : 0, at.time, false};
+    return (cmb_waypoint){at.pose.x, at.pose.y, at.pose.yaw, curvature, at.speed > 1e-3 ? at.speed : 0,
+                          at.time,   false};
 }
 
 static cmb_waypoint shifted(cmb_waypoint point, cmb_pose shift)
@@ -42,16 +43,19 @@ static car_state go_on(replanner *self, double now, cmb_pose shift)
 {
     cmb_path *reference = &self->reference;
     double time = grid_time_from(now + self->commit);
-    double before = cmb_path_at_time(reference, time - TICK).speed, after = cmb_path_at_time(reference, time + TICK).speed;
+    double before = cmb_path_at_time(reference, time - TICK).speed,
+           after = cmb_path_at_time(reference, time + TICK).speed;
     size_t count = 0;
     for (size_t i = 0; i < reference->count && reference->points[i].time < time + 1e-6; i++)
         if (reference->points[i].time > now - 4 * TICK)
             reference->points[count++] = shifted(reference->points[i], shift);
     reference->count = count;
-    for (sample *kept = self->kept; kept < self->kept + self->kept_count && kept->time < time + CARRIED; kept++)
+    for (sample *kept = self->kept; kept < self->kept + self->kept_count && kept->time < time + CARRIED;
+         kept++)
         kept->pose = (cmb_pose){kept->pose.x + shift.x, kept->pose.y + shift.y, kept->pose.yaw + shift.yaw};
     const cmb_waypoint *root = &reference->points[count - 1];
-    return (car_state){cmb_waypoint_pose(*root), root->time, root->speed, root->speed > 0 ? (after - before) / (2 * TICK) : 0};
+    return (car_state){cmb_waypoint_pose(*root), root->time, root->speed,
+                       root->speed > 0 ? (after - before) / (2 * TICK) : 0};
 }
 
 /* Returns the root, and sets where the plan starts. */
@@ -59,9 +63,11 @@ static car_state commit(replanner *self, const cmb_ego *ego, const cmb_path *pla
 {
     const cmb_vehicle *vehicle = self->costs.vehicle;
     double curvature = tan(ego->steer) / cmb_vehicle_turning_length(vehicle, ego->speed);
-    cmb_pose course_now = {ego->pose.x, ego->pose.y, ego->pose.yaw - cmb_vehicle_slip(vehicle, curvature, ego->speed)};
+    cmb_pose course_now = {ego->pose.x, ego->pose.y,
+                           ego->pose.yaw - cmb_vehicle_slip(vehicle, curvature, ego->speed)};
     *start = waypoint_of((car_state){course_now, ego->time, ego->speed, 0}, curvature);
-    if (!plan->count || !self->reference.count || plan->points[plan->count - 1].time < ego->time + self->commit + TICK)
+    if (!plan->count || !self->reference.count ||
+        plan->points[plan->count - 1].time < ego->time + self->commit + TICK)
         return start_afresh(self, *start);
     cmb_waypoint expected = cmb_path_at_time(plan, ego->time);
     cmb_pose error = {start->x - expected.x, start->y - expected.y, cmb_wrap(start->yaw - expected.yaw)};
@@ -100,7 +106,8 @@ static void add_branch(replanner *self, const node *end)
         CMB_PUSH(self->reference.points, self->reference.count,
                  waypoint_of(line_at(&end->edge, from->state.time, tick * TICK), curve->curvatures[piece]));
     }
-    CMB_PUSH(self->kept, self->kept_count, (sample){end->state.pose, end->state.time, {end->state.speed, end->state.speed}});
+    CMB_PUSH(self->kept, self->kept_count,
+             (sample){end->state.pose, end->state.time, {end->state.speed, end->state.speed}});
 }
 
 /* Coasts on, so that the controllers do not brake for the plan's end; or brakes, if there is no plan. */
@@ -111,13 +118,15 @@ static void run_on(replanner *self, bool brakes)
     double braking = brakes ? self->costs.vehicle->max_deceleration / 2 : 0;
     for (int tick = 0; tick * TICK < RUN_ON || (brakes && last.speed > 0); tick++) {
         double speed = fmax(last.speed - braking * TICK, 0);
-        cmb_pose pose = cmb_pose_along_arc(cmb_waypoint_pose(last), last.curvature, (last.speed + speed) / 2 * TICK);
+        cmb_pose pose =
+            cmb_pose_along_arc(cmb_waypoint_pose(last), last.curvature, (last.speed + speed) / 2 * TICK);
         last = waypoint_of((car_state){pose, last.time + TICK, speed, 0}, last.curvature);
         CMB_PUSH(reference->points, reference->count, last);
     }
 }
 
-void replan(replanner *self, const cmb_ego *ego, const cmb_predictions *predictions, uint64_t seed, cmb_path *plan)
+void replan(replanner *self, const cmb_ego *ego, const cmb_predictions *predictions, uint64_t seed,
+            cmb_path *plan)
 {
     cmb_waypoint start;
     car_state root = commit(self, ego, plan, &start);
@@ -130,7 +139,8 @@ void replan(replanner *self, const cmb_ego *ego, const cmb_predictions *predicti
     self->costs.course = &self->course;
     costs_lay(&self->costs, predictions, &root, self->tree.end_time);
 
-    double steered = plan->count && root.time > ego->time + TICK ? cmb_path_at_time(plan, root.time).curvature : start.curvature;
+    double steered = plan->count && root.time > ego->time + TICK ? cmb_path_at_time(plan, root.time).curvature
+                                                                 : start.curvature;
     double along = course_place(&self->course, cmb_place(root.pose), root.speed * (root.time - ego->time)).x;
     tree_plant(&self->tree, root, (trail){along, steered, 0});
     grow(self, seed);

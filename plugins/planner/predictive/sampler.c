@@ -45,7 +45,9 @@ static cmb_pose pose_across(sampler *self, double along, double offset)
     if (choice < 0.6)
         return snap_to_lane(self, course_pose(course_of(self), along, offset));
     if (choice < 0.75)
-        return snap_to_lane(self, course_pose(course_of(self), along, cmb_clamp(offset + uniform(self, -5, 5), -SIDE_REACH, SIDE_REACH)));
+        return snap_to_lane(self,
+                            course_pose(course_of(self), along,
+                                        cmb_clamp(offset + uniform(self, -5, 5), -SIDE_REACH, SIDE_REACH)));
     double shift = cmb_random_normal(&self->random, 1);
     cmb_pose pose = course_pose(course_of(self), along, offset + shift);
     pose.yaw += shift * uniform(self, 0, 0.1);
@@ -71,7 +73,8 @@ static sample reach_from(sampler *self, const node *from, double time, double ac
         time = fmin(on_grid(from->state.time + fmax(-speed / acceleration, 3 * TICK)), time);
         distance = speed * (time - from->state.time) * uniform(self, 0.42, 0.55);
     }
-    double along = from->trail.along + distance, offset = course_place(route, cmb_place(from->state.pose), from->trail.along).y;
+    double along = from->trail.along + distance,
+           offset = course_place(route, cmb_place(from->state.pose), from->trail.along).y;
     if (route->ends && along > last) {
         along = last;
         stops = true;
@@ -79,12 +82,14 @@ static sample reach_from(sampler *self, const node *from, double time, double ac
 
     /* A short move has no room to go sideways. */
     if (distance < 4 && chance(self, 0.8)) {
-        double turn = cmb_wrap(course_pose(route, along, 0).yaw - course_pose(route, from->trail.along, 0).yaw);
+        double turn =
+            cmb_wrap(course_pose(route, along, 0).yaw - course_pose(route, from->trail.along, 0).yaw);
         cmb_pose pose = cmb_pose_along_arc(from->state.pose, turn / fmax(distance, 0.1), distance);
         return (sample){pose, time, stops ? (cmb_interval){0, 0} : ANY_SPEED};
     }
     double kept = fabs(offset) < 2 ? offset * exp(-distance / 8) : offset;
-    cmb_pose pose = explores ? pose_across(self, along, offset) : course_pose(route, along, fabs(kept) < 0.1 ? 0 : kept);
+    cmb_pose pose =
+        explores ? pose_across(self, along, offset) : course_pose(route, along, fabs(kept) < 0.1 ? 0 : kept);
     return (sample){pose, time, stops ? (cmb_interval){0, 0} : ANY_SPEED};
 }
 
@@ -102,7 +107,8 @@ static const node *pick_node(sampler *self)
     }
     for (int rival = 0; rival < 8; rival++) {
         const node *other = &grown->nodes[cmb_random_below(&self->random, grown->count)];
-        if (other->state.time > picked->state.time - 0.5 && other->cost < picked->cost + 30 && other->trail.risk <= picked->trail.risk)
+        if (other->state.time > picked->state.time - 0.5 && other->cost < picked->cost + 30 &&
+            other->trail.risk <= picked->trail.risk)
             picked = other->state.time < grown->end_time ? other : picked;
     }
     return picked;
@@ -112,8 +118,9 @@ static sample sample_reachable(sampler *self)
 {
     const cmb_vehicle *vehicle = self->tree->costs->vehicle;
     const node *from = pick_node(self);
-    double acceleration = chance(self, 0.75) ? cmb_random_normal(&self->random, 1.2)
-                                             : 0.55 * uniform(self, -vehicle->max_deceleration, vehicle->max_acceleration);
+    double acceleration = chance(self, 0.75)
+                              ? cmb_random_normal(&self->random, 1.2)
+                              : 0.55 * uniform(self, -vehicle->max_deceleration, vehicle->max_acceleration);
     return reach_from(self, from, time_after(self, from, 0.8, 3.5), acceleration, true);
 }
 
@@ -122,7 +129,8 @@ static sample sample_uniform(sampler *self)
 {
     const node *root = self->tree->nodes;
     double fastest = 1.5 * fmax(root->state.speed, course_of(self)->stones[0].speed) + 2;
-    double farthest = fmin(fastest * (self->tree->end_time - root->state.time), (double)course_of(self)->count - 1);
+    double farthest =
+        fmin(fastest * (self->tree->end_time - root->state.time), (double)course_of(self)->count - 1);
     double speed = uniform(self, 0, fastest), along = uniform(self, 0, farthest);
     double time = time_after(self, root, TICK, self->tree->end_time - root->state.time);
     return (sample){pose_across(self, along, 0), time, {speed, speed}};
@@ -138,10 +146,13 @@ static sample sample_near_best(sampler *self)
     double into = on_grid(end->edge.motion.duration * (chance(self, 0.6) ? 1 : uniform(self, 0.3, 1)));
     car_state near = line_at(&end->edge, grown->nodes[end->parent].state.time, into);
     cmb_pose shift = {cmb_random_normal(&self->random, 0.5 * (near.time - grown->nodes[0].state.time)), 0, 0};
-    cmb_point place = course_place(course_of(self), cmb_place(near.pose), end->trail.along - near.speed * (end->state.time - near.time));
-    double left = chance(self, 0.5) ? place.y + cmb_random_normal(&self->random, 0.3) : place.y * uniform(self, 0, 1);
+    cmb_point place = course_place(course_of(self), cmb_place(near.pose),
+                                   end->trail.along - near.speed * (end->state.time - near.time));
+    double left =
+        chance(self, 0.5) ? place.y + cmb_random_normal(&self->random, 0.3) : place.y * uniform(self, 0, 1);
     cmb_pose pose = course_pose(course_of(self), place.x + shift.x, left);
-    pose.yaw += cmb_wrap(near.pose.yaw - course_pose(course_of(self), place.x, 0).yaw) * uniform(self, 0.3, 1);
+    pose.yaw +=
+        cmb_wrap(near.pose.yaw - course_pose(course_of(self), place.x, 0).yaw) * uniform(self, 0.3, 1);
     return (sample){pose, near.time, ANY_SPEED};
 }
 
@@ -156,7 +167,8 @@ static sample goal_near(const sampler *self, double along, double time)
     if (!region)
         return (sample){nearest->pose, time, {0, 0}};
     double inset = fmin((region->speed.high - region->speed.low) / 2, 0.5);
-    return (sample){nearest->pose, on_grid(cmb_clamp(time, region->time.low, region->time.high)),
+    return (sample){nearest->pose,
+                    on_grid(cmb_clamp(time, region->time.low, region->time.high)),
                     {region->speed.low > 0 ? region->speed.low + inset : 0, region->speed.high - inset}};
 }
 
@@ -173,24 +185,31 @@ static bool goal_is_in_reach(const sampler *self)
     return course_of(self)->target_count && course_of(self)->goal_time.low <= self->tree->end_time + 1e-6;
 }
 
-/* From a new node on as a driver would: along the route, towards its speed, and into the goal. */
+/* From a new node on as a driver would: along the route, towards its speed, and into the goal. While no
+ * plan is sound, it also tries other paces. */
 static int carry_on(sampler *self, size_t index)
 {
     const course *route = course_of(self);
+    double haste = tree_is_solved(self->tree) || chance(self, 0.4) ? 1 : uniform(self, 0.5, 2);
     int samples = 0;
     for (; index != NO_NODE; samples++) {
         node from = self->tree->nodes[index];
         if (from.in_goal || from.state.time >= self->tree->end_time - 1e-6)
             break;
-        double time = time_after(self, &from, 1.5, 3), seconds = time - from.state.time;
-        double wanted = course_stone(route, from.trail.along + from.state.speed * seconds)->speed;
+        double time = time_after(self, &from, haste == 1 ? 1.5 : 0.8, 3), seconds = time - from.state.time;
+        double wanted = haste * course_stone(route, from.trail.along + from.state.speed * seconds)->speed;
         double acceleration = cmb_clamp((wanted - from.state.speed) / seconds * uniform(self, 0.2, 1), -3, 2);
-        sample next = reach_from(self, &from, time, wanted == 0 ? fmin(acceleration, -1.5) : acceleration, false);
+        sample next =
+            reach_from(self, &from, time, wanted == 0 ? fmin(acceleration, -1.5) : acceleration, false);
         double along = from.trail.along + from.state.speed * seconds;
-        if (goal_is_in_reach(self) && time + 1 >= route->goal_time.low && along + from.state.speed + 5 > route->goal_along.low) {
-            double arrival = from.state.time + fmax(route->goal_along.low + 1 - from.trail.along, 2) / fmax(from.state.speed, 1);
-            arrival = cmb_clamp(arrival + uniform(self, -0.2, 0.4), route->goal_time.low, route->goal_time.high);
-            sample goal = goal_near(self, from.trail.along + from.state.speed * (arrival - from.state.time), on_grid(arrival));
+        if (goal_is_in_reach(self) && time + 1 >= route->goal_time.low &&
+            along + from.state.speed + 5 > route->goal_along.low) {
+            double arrival = from.state.time + fmax(route->goal_along.low + 1 - from.trail.along, 2) /
+                                                   fmax(from.state.speed, 1);
+            arrival =
+                cmb_clamp(arrival + uniform(self, -0.2, 0.4), route->goal_time.low, route->goal_time.high);
+            sample goal = goal_near(self, from.trail.along + from.state.speed * (arrival - from.state.time),
+                                    on_grid(arrival));
             if (tree_add(self->tree, &goal) != NO_NODE)
                 return samples + 1;
         }

@@ -7,7 +7,7 @@
 #define SHORTEST_EDGE 0.05 /* s */
 
 #define UNFINISHED_COST 100.0 /* a plan that has not reached the goal yet */
-#define SHORTFALL_COST 400.0  /* for each second by which it ends before the horizon */
+#define SHORTFALL_COST 1500.0 /* for each second by which it ends before the horizon */
 #define MISS_COST 3000.0      /* one that can no longer reach it */
 #define MISS_SLOPE 10.0       /* for each metre from it */
 #define SHALLOW_COST 60.0
@@ -44,11 +44,13 @@ static void judge_ending(const tree *self, node *end)
     const course *route = self->costs->course;
     double depth = course_goal_depth(route, &end->state), left = self->end_time - end->state.time;
     end->in_goal = depth >= 0 && end->parent != NO_NODE;
-    end->ending = end->in_goal ? SHALLOW_COST * cmb_square(1 - depth) : UNFINISHED_COST + SHORTFALL_COST * left;
+    end->ending =
+        end->in_goal ? SHALLOW_COST * cmb_square(1 - depth) : UNFINISHED_COST + SHORTFALL_COST * left;
     if (end->in_goal || !has_missed(self, end))
         return;
     double along = end->trail.along + end->state.speed * left;
-    double off = route->target_count ? fmax(route->goal_along.low - along, along - route->goal_along.high) : 0;
+    double off =
+        route->target_count ? fmax(route->goal_along.low - along, along - route->goal_along.high) : 0;
     end->ending += MISS_COST + MISS_SLOPE * cmb_clamp(off, 0, 100);
 }
 
@@ -60,14 +62,16 @@ static double total_of(const node *end)
 void tree_plant(tree *self, car_state root, trail track)
 {
     self->count = self->best = 0;
-    CMB_PUSH(self->nodes, self->count,
-             (node){.state = root, .heading = cmb_direction(root.pose.yaw), .trail = track, .parent = NO_NODE});
+    CMB_PUSH(
+        self->nodes, self->count,
+        (node){.state = root, .heading = cmb_direction(root.pose.yaw), .trail = track, .parent = NO_NODE});
     self->nodes[0].ending = INFINITY;
 }
 
 /* Reachability guidance: about the least effort that takes a node to a pose in time, as a steady acceleration
  * along the way and across it. INFINITY outside what the vehicle can reach. */
-static double effort_between(const tree *self, const node *from, cmb_point place, cmb_point heading, double time)
+static double effort_between(const tree *self, const node *from, cmb_point place, cmb_point heading,
+                             double time)
 {
     const cmb_vehicle *vehicle = self->costs->vehicle;
     double seconds = time - from->state.time;
@@ -78,8 +82,8 @@ static double effort_between(const tree *self, const node *from, cmb_point place
     double push = 2 * excess / (seconds * seconds);
     if (!self->guided)
         return length + seconds;
-    if (push > vehicle->max_acceleration || push < -vehicle->max_deceleration || cmb_dot(chord, from->heading) < -0.01 ||
-        length < from->state.speed * seconds / 4)
+    if (push > vehicle->max_acceleration || push < -vehicle->max_deceleration ||
+        cmb_dot(chord, from->heading) < -0.01 || length < from->state.speed * seconds / 4)
         return INFINITY;
     double first = cmb_cross(from->heading, chord), last = cmb_cross(chord, heading);
     double sideways = 4 * (first * first - first * last + last * last) / cmb_square(seconds * seconds);
@@ -175,13 +179,16 @@ static void rewire(tree *self, size_t via)
         node *to = &self->nodes[gains.items[i].node], before = *to;
         sample same = {to->state.pose, to->state.time, {to->state.speed, to->state.speed}};
         if (try_parent(self, via, &same, to))
-            pass_saving_on(self, gains.items[i].node, before.cost - to->cost, before.trail.risk - to->trail.risk);
+            pass_saving_on(self, gains.items[i].node, before.cost - to->cost,
+                           before.trail.risk - to->trail.risk);
     }
 }
 
 size_t tree_add(tree *self, const sample *wanted)
 {
-    node child = {.heading = cmb_direction(wanted->pose.yaw), .cost = total_of(&self->nodes[self->best]), .parent = NO_NODE};
+    node child = {.heading = cmb_direction(wanted->pose.yaw),
+                  .cost = total_of(&self->nodes[self->best]),
+                  .parent = NO_NODE};
     if (wanted->time > self->end_time + 1e-6)
         return NO_NODE;
     choose_parent(self, wanted, &child);

@@ -35,7 +35,8 @@ typedef struct {
 
 void tree_plant(tree *self, car_state root, trail track);
 
-/* Joins the sample to its cheapest parent, and rewires later nodes through it. NO_NODE if nothing reaches it. */
+/* Joins the sample to its cheapest parent, and rewires later nodes through it. NO_NODE if nothing reaches it.
+ */
 size_t tree_add(tree *self, const sample *wanted);
 
 /* Whether the best plan reaches the goal or the horizon, with no collision and no missed goal. */

@@ -10,7 +10,8 @@ CMB_BEGIN_DECLS
 
 typedef struct cmb_pavement cmb_pavement;
 
-/* Copies the map's areas, or where it has none, its lanes at their widths. Gaps of a few centimetres close. */
+/* Copies the map's areas, or where it has none, its lanes at their widths. Gaps of a few centimetres close.
+ */
 cmb_pavement *cmb_pavement_create(const cmb_map *map);
 void cmb_pavement_free(cmb_pavement *pavement);
 

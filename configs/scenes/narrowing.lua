@@ -1,0 +1,1 @@
+return include("meetings.lua").narrowing {}

@@ -1,0 +1,1 @@
+return include("meetings.lua").t_junction { priority = "other" }
