@@ -1,7 +1,10 @@
 -- Drives a Lua scene among traffic that reacts, with a noisy object list. INPUT is the scene.
 -- Try --use plan=planner.cooperative, or --use plan=planner.decoupled.
 return pipeline {
-  sim     = sim.world            { from = { previous "steer", previous "speed", previous "plan" }, scene = input "scenes/town.lua" },
+  sim = sim.world {
+    from = { previous "steer", previous "speed", previous "plan" },
+    scene = input "scenes/town.lua",
+  },
   ego     = sim.gps              { from = { "sim" }, noise = 0 },
   map     = sim.map              { from = { "sim" } },
   objects = sim.objects          { from = { "sim" }, noise = 0.5, range = 120 },
