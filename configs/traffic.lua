@@ -5,13 +5,14 @@ return pipeline {
   cloud   = behavior.cloud { from = { "drive" } },
   road    = fusion.road    { from = { "cloud", previous "support" } },
   lanes   = lane.graph     { from = { "drive", "road" } },
-  support = behavior.lanes { from = { "lanes" }, rate = 2 },
+  support = behavior.lanes { from = { "drive", "lanes" }, rate = 2 },
 
   -- These three do nothing where the drive has no truth.json.
   truth      = source.truth { path = input() },
   road_score = score.road   { from = { "drive", "road", "truth" } },
   lane_score = score.lanes  { from = { "drive", "lanes", "truth" } },
 
-  files  = output.files  { from = { "road", "lanes" } },
-  report = output.report { from = "*" },
+  files    = output.files    { from = { "road", "lanes" } },
+  lanelets = output.lanelet2 { from = { "lanes" } },
+  report   = output.report   { from = "*" },
 }

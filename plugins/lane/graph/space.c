@@ -3,7 +3,7 @@
 #include <camber/memory.h>
 
 #define CELL 4.0                       /* m */
-#define WIDEST_ANGLE (24 * CMB_DEGREE) /* between a lane and what runs along it */
+#define WIDEST_ANGLE (20 * CMB_DEGREE) /* between a lane and what runs along it */
 #define END_REACH 1.2                  /* m beyond a lane's last node that still belong to it */
 #define LONGEST_LINK 7.0               /* m */
 #define LANE_JUMP 2.0                  /* m sideways, from which a step is a change of lane */

@@ -3,8 +3,9 @@
 #include <camber/memory.h>
 
 enum { LONGEST_DETOUR = 12 };                  /* hidden nodes that a link may pass over */
-enum { SHORTEST_SPUR = 3, SHORTEST_LANE = 5 }; /* knots */
+enum { SHORTEST_SPUR = 3, SHORTEST_LANE = 5, LONGEST_TAPER = 8 }; /* knots */
 #define LONGEST_GAP 24.0 /* m that are bridged where no vehicle was seen to move, as in a queue */
+#define TAPER 0.35 /* m across for each metre along */
 #define GAP_MISS 1.2     /* m, across */
 #define GAP_TURN 0.94    /* the cosine of 20° */
 
@@ -115,6 +116,22 @@ static void bridge_gaps(publisher *self, space *known)
     }
 }
 
+/* Near a fork or a merge the two lanes are one, so the branch's link is a step sideways. Moving it along the
+ * main lane makes a taper of it. */
+static void taper_link(publisher *self, const space *known, int32_t index, int direction)
+{
+    int32_t *other = &self->knots[index].links[direction];
+    cmb_point end = cmb_place(node_at(self, known, index)->pose);
+    for (int step = 0; step < LONGEST_TAPER && is_mutual(self, *other, direction); step++) {
+        const space_node *trunk = node_at(self, known, *other);
+        cmb_point local = cmb_to_local(node_frame(trunk), end);
+        double slope = fmax(TAPER, fabs(cmb_cross(trunk->forward, node_at(self, known, index)->forward)) / 2);
+        if (fabs(local.y) < slope * fabs(local.x) || self->knots[*other].links[direction] == index)
+            break;
+        *other = self->knots[*other].links[direction];
+    }
+}
+
 static void drop_scraps(publisher *self)
 {
     for (int32_t first = 0; first < (int32_t)self->count; first++) {
@@ -140,6 +157,8 @@ void link_knots(publisher *self, space *known)
         for (int direction = BEHIND; direction <= AHEAD; direction++) {
             int32_t *other = &self->knots[i].links[direction];
             *other = *other == NONE || self->knots[i].dropped || self->knots[*other].dropped ? NONE : *other;
+ if (*other != NONE && !is_mutual(self, i, direction))
+ taper_link(self, known, i, direction);
         }
     for (int32_t i = 0; i < (int32_t)self->count; i++)
         for (int direction = BEHIND; direction <= AHEAD; direction++) {

@@ -6,6 +6,7 @@
 #define SURPRISE 2.5             /* m from the motion model, beyond which an id belongs to another vehicle */
 #define HARDEST_ACCELERATION 4.0 /* m/s² */
 #define EXISTENCE 0.8            /* of a lane where one vehicle drove */
+#define FADING 0.7 /* with the deviation: beyond some 130 m, one vehicle alone makes no lane */
 enum { SHORTEST_TRAIL = 4 };     /* stations; a parked car's jitter makes fewer */
 
 /* A station's heading is that of the chord around it. */
@@ -24,8 +25,8 @@ static void project(traffic *self, window *frame, trail *path, size_t end)
     for (; path->count >= SHORTEST_TRAIL && path->projected < end; path->projected++) {
         size_t number = path->projected, entries = frame->entry_count;
         footprint *print = footprint_at(path, number);
-        station given = {FROM_VEHICLE, pose_of(path, number), print->deviation,
-                         EXISTENCE,    .maker = path->serial, .sensed = true};
+        double existence = EXISTENCE * pow(self->wander / print->deviation, FADING);
+ station given = {FROM_VEHICLE, pose_of(path, number), print->deviation, existence,    .maker = path->serial, .sensed = true};
         print->pose.yaw = given.pose.yaw;
         print->node = window_add(frame, &given, number ? footprint_at(path, number - 1)->node : NONE);
         CMB_PUSH(self->fresh, self->fresh_count, window_correct(frame, given.pose));
@@ -51,7 +52,7 @@ static void add_footprint(trail *path, cmb_point point, double deviation)
 /* The body was on the lane from end to end, so a trail reaches half a length beyond the centre's. */
 static void close_trail(traffic *self, window *frame, trail *path)
 {
-    if (path->count >= SHORTEST_TRAIL) {
+    if (path->count + 1 >= SHORTEST_TRAIL) {
         cmb_pose end = pose_of(path, path->count - 1);
         add_footprint(path, cmb_place(cmb_pose_along_arc(end, 0, SPACING)),
                       footprint_at(path, path->count - 1)->deviation);
@@ -99,8 +100,10 @@ void traffic_observe(traffic *self, window *frame, const cmb_object *vehicle, bo
 
     double deviation = hypot(self->wander, RANGE_ERROR * range);
     cmb_point here = cmb_place(vehicle->pose);
-    if (!path->count)
+    if (!path->count) {
+        add_footprint(path, cmb_place(cmb_pose_along_arc(vehicle->pose, 0, -SPACING)), deviation);
         add_footprint(path, here, deviation);
+    }
     for (;;) {
         cmb_point last = cmb_place(footprint_at(path, path->count - 1)->pose), chord = cmb_sub(here, last);
         if (cmb_norm(chord) < SPACING)
