@@ -17,7 +17,7 @@ local function carried(type, poses_of)
     outputs = { placed = type },
     rate = 10,
     step = function(_, inputs)
-      local placed = inputs.seen:copy()
+      local placed = copy(inputs.seen)
       for _, item in ipairs(placed.items) do
         for _, pose in ipairs(poses_of(item)) do carry(pose, inputs.truth.ego.pose, inputs.ego.pose) end
       end

@@ -13,13 +13,20 @@ local METRICS = { "score.ego_error", "raw_score.ego_error", "score.f1", "raw_sco
 
 local function wired_without(left_out)
   local from = { "ego" }
-  for _, input in ipairs(INPUTS) do from[#from + 1] = input ~= left_out and input or nil end
+  for _, input in ipairs(INPUTS) do
+    from[#from + 1] = input ~= left_out and input or nil
+  end
   return from
 end
 
 local function case(label, factor, left_out)
   local scale = math.sqrt(factor)
-  local set = { ["ego.noise"] = scale, ["sensor.noise"] = scale, ["map.noise"] = math.sqrt(0.15) * scale, ["ego_lane.noise"] = 0.1 * scale }
+  local set = {
+    ["ego.noise"] = scale,
+    ["sensor.noise"] = scale,
+    ["map.noise"] = math.sqrt(0.15) * scale,
+    ["ego_lane.noise"] = 0.1 * scale,
+  }
   set["lanes.from"] = sweep.value(wired_without(left_out))
   return { name = ("%s, noise %g"):format(label, factor), set = set }
 end
@@ -34,16 +41,24 @@ for _, left_out in ipairs { "nothing", table.unpack(INPUTS) } do
   series[#series + 1] = line
 end
 for _, lanes in ipairs { 1, -1 } do
-  cases[#cases + 1] = { name = ("map %+d lane off"):format(lanes), set = { ["map.shift"] = sweep.value { 0, 3.5 * lanes } } }
+  cases[#cases + 1] =
+    { name = ("map %+d lane off"):format(lanes), set = { ["map.shift"] = sweep.value { 0, 3.5 * lanes } } }
 end
 
 local results = sweep.run {
-  config = "drivable-space", input = scenes, without = { "report" }, seeds = options.seeds, cases = cases, metrics = METRICS,
+  config = "drivable-space",
+  input = scenes,
+  without = { "report" },
+  seeds = options.seeds,
+  cases = cases,
+  metrics = METRICS,
 }
 print(results)
 
 local groups = {}
-for _, group in ipairs(results:groups()) do groups[group.name] = group end
+for _, group in ipairs(results:groups()) do
+  groups[group.name] = group
+end
 
 local function curve(name, line, metric)
   local points = {}
@@ -56,10 +71,13 @@ end
 
 local function chart(metric, label)
   local curves = { curve("raw map and pose", series[1], "raw_score." .. metric) }
-  for _, line in ipairs(series) do curves[#curves + 1] = curve(line.name, line, "score." .. metric) end
+  for _, line in ipairs(series) do
+    curves[#curves + 1] = curve(line.name, line, "score." .. metric)
+  end
   return plot.lines { x = "noise, in base variances", y = label, series = curves }
 end
 
 plot.page(options.out .. "/noise.html", "Drivable space under noise", {
-  chart("ego_error", "error of the distance to the lane's centre, m"), chart("f1", "lane F1, %"),
+  chart("ego_error", "error of the distance to the lane's centre, m"),
+  chart("f1", "lane F1, %"),
 })

@@ -9,7 +9,9 @@ local CELLS = math.floor(REACH / CELL)
 local out, scenes = arg[1], {}
 for i = 2, #arg do
   local names = camber.kind_of(arg[i]) == "folder" and camber.list(arg[i], "\\.(lua|xml)$") or { false }
-  for _, name in ipairs(names) do scenes[#scenes + 1] = name and arg[i] .. "/" .. name or arg[i] end
+  for _, name in ipairs(names) do
+    scenes[#scenes + 1] = name and arg[i] .. "/" .. name or arg[i]
+  end
 end
 if #scenes == 0 then camber.fail "usage: camber script learn-lights OUT.lua SCENE..." end
 
@@ -45,9 +47,13 @@ for _, scene in ipairs(scenes) do
   for _, signal in ipairs(run:read("sim.world").signals.items) do
     local marks = {}
     for _, lane in ipairs(lanes) do
-      for i = 2, #lane.points do mark_piece(marks, signal.pose, lane.points[i - 1], lane.points[i]) end
+      for i = 2, #lane.points do
+        mark_piece(marks, signal.pose, lane.points[i - 1], lane.points[i])
+      end
     end
-    for place, mark in pairs(marks) do sums[place] = (sums[place] or 0) + mark end
+    for place, mark in pairs(marks) do
+      sums[place] = (sums[place] or 0) + mark
+    end
     lights = lights + 1
   end
 end
@@ -61,7 +67,9 @@ local function runs_at(heading, offset, runs)
     if probability >= LEAST_PROBABILITY then
       first, sum = first or cell, (first and sum or 0) + probability
     elseif first then
-      runs[#runs + 1] = cell - first >= SHORTEST_RUN and { heading = heading, offset = offset, first = first, last = cell, sum = sum } or nil
+      runs[#runs + 1] = cell - first >= SHORTEST_RUN
+          and { heading = heading, offset = offset, first = first, last = cell, sum = sum }
+        or nil
       first = nil
     end
   end
@@ -69,7 +77,9 @@ end
 
 local runs, kept = {}, {}
 for heading = 0, 3 do
-  for offset = -CELLS * SLIDE, CELLS * SLIDE do runs_at(heading, offset, runs) end
+  for offset = -CELLS * SLIDE, CELLS * SLIDE do
+    runs_at(heading, offset, runs)
+  end
 end
 table.sort(runs, function(a, b)
   if a.sum ~= b.sum then return a.sum > b.sum end
@@ -80,11 +90,17 @@ local function is_taken(run)
   for _, other in ipairs(kept) do
     local sign = (run.heading - other.heading) % 4 == 0 and 1 or (run.heading - other.heading) % 2 == 0 and -1
     local first, last = table.unpack(sign == -1 and { -other.last, -other.first } or { other.first, other.last })
-    if sign and math.abs(run.offset - sign * other.offset) < SLIDE - 1 and run.first < last and first < run.last then return true end
+    if sign and math.abs(run.offset - sign * other.offset) < SLIDE - 1 and run.first < last and first < run.last then
+      return true
+    end
   end
 end
 
-local lines = { ("-- The lanes around a traffic light, in its frame: by scripts/learn-lights.lua from %d lights."):format(lights), "return {", "  lanes = {" }
+local lines = {
+  ("-- The lanes around a traffic light, in its frame: by scripts/learn-lights.lua from %d lights."):format(lights),
+  "return {",
+  "  lanes = {",
+}
 for _, run in ipairs(runs) do
   if not is_taken(run) then
     kept[#kept + 1] = run
@@ -92,7 +108,11 @@ for _, run in ipairs(runs) do
       local x, y = turned(cell * CELL, run.offset * CELL / SLIDE, run.heading * math.pi / 2)
       return ("{ %.1f, %.1f }"):format(x, y)
     end
-    lines[#lines + 1] = ("    { from = %s, to = %s, probability = %.2f },"):format(point(run.first), point(run.last), run.sum / (run.last - run.first))
+    lines[#lines + 1] = ("    { from = %s, to = %s, probability = %.2f },"):format(
+      point(run.first),
+      point(run.last),
+      run.sum / (run.last - run.first)
+    )
   end
 end
 camber.write_file(out, table.concat(lines, "\n") .. "\n  },\n}\n")

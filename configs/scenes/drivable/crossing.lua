@@ -1,6 +1,6 @@
 -- Muñoz Sánchez 2020, scenario 4: a crossing with lights, which the ego drives straight over.
 return {
-  duration = 24,
+  duration = 60,
   roads = {
     { name = "main", points = { { -130, 0 }, { 160, 0 } }, lanes = 2, oncoming = 2 },
     { name = "cross", points = { { 0, -100 }, { 0, 100 } } },

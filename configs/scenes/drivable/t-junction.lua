@@ -1,6 +1,6 @@
 -- Muñoz Sánchez 2020, scenario 3: a T-junction with lights, at which the ego turns left.
 return {
-  duration = 24,
+  duration = 60,
   roads = {
     { name = "stem", points = { { -130, 0 }, { 0, 0 } } },
     { name = "bar", points = { { 0, -120 }, { 0, 160 } } },

@@ -1,6 +1,6 @@
 -- Muñoz Sánchez 2020, scenario 2: a street of two lanes each way, whose bend is hidden by a building.
 return {
-  duration = 24,
+  duration = 60,
   roads = { { points = { { -120, 0 }, { -40, 0 }, { 20, -4 }, { 70, -35 }, { 110, -110 } }, lanes = 2, oncoming = 2 } },
   buildings = {
     { at = { 10, -28 }, length = 36, width = 20 },
@@ -13,5 +13,5 @@ return {
     { from = { -30, 2.5 }, speed = 9, overtakes = false },
     { from = { 74, -31 }, speed = 9, count = 4, every = 5, overtakes = false },
   },
-  ego = { start = { -110, -1.75, 0 }, speed = 9, cruise = 9, goal = { 107, -107 } },
+  ego = { start = { -110, -1.75, 0 }, speed = 9, cruise = 9, goal = { 106, -106 } },
 }

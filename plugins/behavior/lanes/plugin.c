@@ -5,14 +5,14 @@
 #define LEAST_RISE 0.05f    /* smaller ones would have fusion redo a tile for nothing */
 #define LONGEST_PIECE 200.0 /* m; a longer one is no lane's */
 #define WIDEST_LANE 20.0
-#define STANDING 1.0 /* m/s */
+#define STANDING 1.0       /* m/s */
 #define STANDING_TRUST 0.6 /* beside a lane's */
-#define ALONG 0.96 /* the cosine of 16° */
+#define ALONG 0.96         /* the cosine of 16° */
 
 typedef struct {
     double resolution, trust, margin, parking, row;
     const cmb_lanes *lanes;
- const cmb_objects *objects;
+    const cmb_objects *objects;
     cmb_road_evidence *evidence;
 } lane_evidence;
 
@@ -58,7 +58,8 @@ static void paint_to_standing(lane_evidence *self, const cmb_object *vehicle)
     cmb_lane_foot nearest = {.distance = self->parking};
     for (const cmb_lane *lane = self->lanes->items; lane < self->lanes->items + self->lanes->count; lane++) {
         cmb_lane_foot foot = cmb_lane_foot_of(lane, cmb_place(vehicle->pose));
-        if (foot.distance < nearest.distance && fabs(cmb_dot(foot.direction, cmb_direction(vehicle->pose.yaw))) > ALONG)
+        if (foot.distance < nearest.distance &&
+            fabs(cmb_dot(foot.direction, cmb_direction(vehicle->pose.yaw))) > ALONG)
             nearest = foot;
     }
     if (nearest.width == 0)
@@ -66,8 +67,9 @@ static void paint_to_standing(lane_evidence *self, const cmb_object *vehicle)
     double reach = fabs(nearest.offset) + vehicle->width / 2, half_length = vehicle->length / 2 + self->row;
     cmb_frame frame = {cmb_place(vehicle->pose), nearest.direction};
     double middle = copysign(reach / 2, nearest.offset) - nearest.offset;
-    paint_piece(&self->evidence->grid, cmb_to_world(frame, cmb_xy(-half_length, middle)), cmb_to_world(frame, cmb_xy(half_length, middle)),
-                reach / 2, (float)(self->trust * STANDING_TRUST));
+    paint_piece(&self->evidence->grid, cmb_to_world(frame, cmb_xy(-half_length, middle)),
+                cmb_to_world(frame, cmb_xy(half_length, middle)), reach / 2,
+                (float)(self->trust * STANDING_TRUST));
 }
 
 static cmb_status step(void *state, const cmb_host *host)
@@ -90,13 +92,17 @@ static void destroy(void *state)
     cmb_grid_free(&((lane_evidence *)state)->evidence->grid);
 }
 
-CMB_PLUGIN(lane_evidence, "behavior.lanes", "Evidence for road wherever a lane has been, and out to the vehicles that stand along one, for fusion.road.",
-           CMB_PARAMS(CMB_REAL(lane_evidence, trust, 0.8, 0, 1, "", "that a certain lane is road"),
-                      CMB_REAL(lane_evidence, margin, 0, 0, 5, "m",
-                               "beside a lane; lanes that are made from the road would grow by it"),
-                      CMB_REAL(lane_evidence, parking, 12, 0, 30, "m", "from a lane, within which a vehicle that stands along it is on the road"),
-CMB_REAL(lane_evidence, row, 10, 0, 50, "m", "of road before and behind such a vehicle"),
- CMB_REAL(lane_evidence, resolution, 0.5, 0.05, 5, "m", "a cell's side")),
-           CMB_INPUTS(CMB_PORT(lane_evidence, lanes, cmb_lanes), CMB_OPTIONAL(lane_evidence, objects, cmb_objects)),
-           CMB_OUTPUTS(CMB_PORT(lane_evidence, evidence, cmb_road_evidence)), .start = start, .step = step,
-           .destroy = destroy);
+CMB_PLUGIN(
+    lane_evidence, "behavior.lanes",
+    "Evidence for road wherever a lane has been, and out to the vehicles that stand along one, for "
+    "fusion.road.",
+    CMB_PARAMS(CMB_REAL(lane_evidence, trust, 0.8, 0, 1, "", "that a certain lane is road"),
+               CMB_REAL(lane_evidence, margin, 0, 0, 5, "m",
+                        "beside a lane; lanes that are made from the road would grow by it"),
+               CMB_REAL(lane_evidence, parking, 12, 0, 30, "m",
+                        "from a lane, within which a vehicle that stands along it is on the road"),
+               CMB_REAL(lane_evidence, row, 10, 0, 50, "m", "of road before and behind such a vehicle"),
+               CMB_REAL(lane_evidence, resolution, 0.5, 0.05, 5, "m", "a cell's side")),
+    CMB_INPUTS(CMB_PORT(lane_evidence, lanes, cmb_lanes), CMB_OPTIONAL(lane_evidence, objects, cmb_objects)),
+    CMB_OUTPUTS(CMB_PORT(lane_evidence, evidence, cmb_road_evidence)), .start = start, .step = step,
+    .destroy = destroy);

@@ -5,7 +5,7 @@
 #define NARROWEST_LANE 2.3 /* m */
 #define WIDEST_LANE 4.6
 #define SAME_LANE 1.3    /* m, within which the weaker node's observations go to the stronger */
-#define PARALLEL 0.99   /* the cosine of 8° */
+#define PARALLEL 0.99    /* the cosine of 8° */
 #define CROSSING 0.87    /* of 30° */
 #define MAP_STRENGTH 1.0 /* less than one vehicle, more than any guess */
 

@@ -2,10 +2,10 @@
 
 #include <camber/memory.h>
 
-enum { LONGEST_DETOUR = 12 };                  /* hidden nodes that a link may pass over */
+enum { LONGEST_DETOUR = 12 };                                     /* hidden nodes that a link may pass over */
 enum { SHORTEST_SPUR = 3, SHORTEST_LANE = 5, LONGEST_TAPER = 8 }; /* knots */
 #define LONGEST_GAP 24.0 /* m that are bridged where no vehicle was seen to move, as in a queue */
-#define TAPER 0.35 /* m across for each metre along */
+#define TAPER 0.35       /* m across for each metre along */
 #define GAP_MISS 1.2     /* m, across */
 #define GAP_TURN 0.94    /* the cosine of 20° */
 
@@ -157,8 +157,8 @@ void link_knots(publisher *self, space *known)
         for (int direction = BEHIND; direction <= AHEAD; direction++) {
             int32_t *other = &self->knots[i].links[direction];
             *other = *other == NONE || self->knots[i].dropped || self->knots[*other].dropped ? NONE : *other;
- if (*other != NONE && !is_mutual(self, i, direction))
- taper_link(self, known, i, direction);
+            if (*other != NONE && !is_mutual(self, i, direction))
+                taper_link(self, known, i, direction);
         }
     for (int32_t i = 0; i < (int32_t)self->count; i++)
         for (int direction = BEHIND; direction <= AHEAD; direction++) {

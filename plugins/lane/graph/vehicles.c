@@ -6,7 +6,7 @@
 #define SURPRISE 2.5             /* m from the motion model, beyond which an id belongs to another vehicle */
 #define HARDEST_ACCELERATION 4.0 /* m/s² */
 #define EXISTENCE 0.8            /* of a lane where one vehicle drove */
-#define FADING 0.7 /* with the deviation: beyond some 130 m, one vehicle alone makes no lane */
+#define FADING 0.7               /* with the deviation: beyond some 130 m, one vehicle alone makes no lane */
 enum { SHORTEST_TRAIL = 4 };     /* stations; a parked car's jitter makes fewer */
 
 /* A station's heading is that of the chord around it. */
@@ -26,7 +26,8 @@ static void project(traffic *self, window *frame, trail *path, size_t end)
         size_t number = path->projected, entries = frame->entry_count;
         footprint *print = footprint_at(path, number);
         double existence = EXISTENCE * pow(self->wander / print->deviation, FADING);
- station given = {FROM_VEHICLE, pose_of(path, number), print->deviation, existence,    .maker = path->serial, .sensed = true};
+        station given = {FROM_VEHICLE, pose_of(path, number), print->deviation,
+                         existence,    .maker = path->serial, .sensed = true};
         print->pose.yaw = given.pose.yaw;
         print->node = window_add(frame, &given, number ? footprint_at(path, number - 1)->node : NONE);
         CMB_PUSH(self->fresh, self->fresh_count, window_correct(frame, given.pose));

@@ -24,14 +24,18 @@ neighbour neighbour_at(const lanelets *self, int32_t lane, int side, double alon
     cmb_pose own = cmb_curve_pose(&self->courses[lane].centre, along);
     cmb_point edge = boundary_point(self, lane, side, along);
     double least = GAP;
-    for (int32_t other = 0; other < (int32_t)self->lanes->count && !self->lanes->items[lane].junction; other++) {
+    for (int32_t other = 0; other < (int32_t)self->lanes->count && !self->lanes->items[lane].junction;
+         other++) {
         const course *beside = &self->courses[other];
-        if (other == lane || !beside->cut_count || self->lanes->items[other].junction || !cmb_bounds_near(beside->bounds, (cmb_bounds){edge, edge}, 4))
+        if (other == lane || !beside->cut_count || self->lanes->items[other].junction ||
+            !cmb_bounds_near(beside->bounds, (cmb_bounds){edge, edge}, 4))
             continue;
         cmb_curve_place place = cmb_curve_locate(&beside->centre, edge, -INFINITY, INFINITY);
         double alignment = cos(cmb_curve_pose(&beside->centre, place.along).yaw - own.yaw);
-        double facing = (side == LEFT) == (alignment > 0) ? -0.5 : 0.5, gap = fabs(place.lateral - facing * width_at(self, other, edge));
-        if (gap < least && fabs(alignment) > PARALLEL && place.along >= 0 && place.along <= cmb_curve_length(&beside->centre)) {
+        double facing = (side == LEFT) == (alignment > 0) ? -0.5 : 0.5,
+               gap = fabs(place.lateral - facing * width_at(self, other, edge));
+        if (gap < least && fabs(alignment) > PARALLEL && place.along >= 0 &&
+            place.along <= cmb_curve_length(&beside->centre)) {
             least = gap;
             found = (neighbour){other, place.along, alignment < 0};
         }

@@ -73,11 +73,14 @@ static void share_boundary(lanelets *self, int32_t index, int side)
     int facing = beside.oncoming ? side : !side;
     for (int end = START; end <= END; end++)
         if (self->items[other].beside[facing] != NONE ||
-            cmb_distance(own_corner(self, index, side, end), own_corner(self, other, facing, end != beside.oncoming)) > CORNER_GAP ||
-            would_collapse(self, corner_of(self, index, side, end), corner_of(self, other, facing, end != beside.oncoming)))
+            cmb_distance(own_corner(self, index, side, end),
+                         own_corner(self, other, facing, end != beside.oncoming)) > CORNER_GAP ||
+            would_collapse(self, corner_of(self, index, side, end),
+                           corner_of(self, other, facing, end != beside.oncoming)))
             return;
     for (int end = START; end <= END; end++)
-        unite(self, corner_of(self, index, side, end), corner_of(self, other, facing, end != beside.oncoming));
+        unite(self, corner_of(self, index, side, end),
+              corner_of(self, other, facing, end != beside.oncoming));
     own->beside[side] = other;
     self->items[other].beside[facing] = index;
     own->oncoming[side] = self->items[other].oncoming[facing] = beside.oncoming;
@@ -91,7 +94,8 @@ static void place_corners(lanelets *self)
     for (int32_t index = 0; index < (int32_t)self->count; index++)
         for (int corner = 0; corner < 4; corner++) {
             int32_t root = corner_of(self, index, corner / 2, corner % 2);
-            self->points[root] = cmb_between(self->points[root], own_corner(self, index, corner / 2, corner % 2), 1 / ++counts[root]);
+            self->points[root] = cmb_between(
+                self->points[root], own_corner(self, index, corner / 2, corner % 2), 1 / ++counts[root]);
         }
     free(counts);
 }
@@ -104,7 +108,8 @@ void make_lanelets(lanelets *self, const cmb_lanes *lanes)
         course *cut = &self->courses[lane];
         cut->first = (int32_t)self->count;
         for (size_t i = 0; i + 1 < cut->cut_count; i++)
-            CMB_PUSH(self->items, self->count, (lanelet){lane, {cut->cuts[i], cut->cuts[i + 1]}, {NONE, NONE}, {false, false}});
+            CMB_PUSH(self->items, self->count,
+                     (lanelet){lane, {cut->cuts[i], cut->cuts[i + 1]}, {NONE, NONE}, {false, false}});
     }
     self->corners = CMB_NEW(int32_t, 4 * self->count);
     for (int32_t corner = 0; corner < 4 * (int32_t)self->count; corner++)

@@ -1,5 +1,5 @@
-/* In a Lanelet2 map (Poggenhans et al. 2018), neighbours share a whole boundary, and a successor starts on the
- * points that its predecessor ends on. So lanes are cut wherever a neighbour begins or ends. */
+/* In a Lanelet2 map (Poggenhans et al. 2018), neighbours share a whole boundary, and a successor starts on
+ * the points that its predecessor ends on. So lanes are cut wherever a neighbour begins or ends. */
 #ifndef LANELETS_H
 #define LANELETS_H
 
@@ -20,8 +20,8 @@ typedef struct {
 
 typedef struct {
     int32_t lane;
-    double along[2];      /* by end */
-    int32_t beside[2];    /* by side: the lanelet that shares that boundary, or NONE */
+    double along[2];   /* by end */
+    int32_t beside[2]; /* by side: the lanelet that shares that boundary, or NONE */
     bool oncoming[2];
 } lanelet;
 
