@@ -26,7 +26,7 @@ function test.equal(value, wanted)
     value, wanted = camber.json.encode(value), camber.json.encode(wanted)
   end
   if value ~= wanted then
-    error(("%.2000s"):format(tostring(value)) .. ", not " .. ("%.2000s"):format(tostring(wanted)), 2)
+    error(tostring(value):sub(1, 2000) .. ", not " .. tostring(wanted):sub(1, 2000), 2)
   end
 end
 
