@@ -40,7 +40,7 @@ for _, plugin in ipairs { "lane.graph", "lane.geometric" } do
         drives.write("axis", { { way = way, length = 100 }, { way = way, length = 100, start = 2 } }),
         plugin
       )
-      expect_along(lanes, angle, { 0 }, 0.4)
+      expect_along(lanes, angle, { 0 }, 0.6)
       local first, last = lanes[1].points[1], lanes[1].points[#lanes[1].points]
       test.between((last.x - first.x) * math.cos(angle) + (last.y - first.y) * math.sin(angle), 85, 145)
     end

@@ -25,9 +25,7 @@ function test.equal(value, wanted)
   if type(value) == "table" and type(wanted) == "table" then
     value, wanted = camber.json.encode(value), camber.json.encode(wanted)
   end
-  if value ~= wanted then
-    error(tostring(value):sub(1, 2000) .. ", not " .. tostring(wanted):sub(1, 2000), 2)
-  end
+  if value ~= wanted then error(tostring(value):sub(1, 2000) .. ", not " .. tostring(wanted):sub(1, 2000), 2) end
 end
 
 function test.between(value, low, high)

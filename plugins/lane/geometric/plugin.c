@@ -94,8 +94,8 @@ static void destroy(void *state)
 CMB_PLUGIN(
     geometric, "lane.geometric",
     "Lanes from the shape of any road grid, with directions that the traffic corrects.",
-    CMB_PARAMS(CMB_REAL(geometric, surveyor.threshold, 0.8, 0.01, 1, "",
-                        "the probability from which a cell is road; a mere halo is less"),
+    CMB_PARAMS(CMB_REAL(geometric, surveyor.threshold, 0.88, 0.01, 1, "",
+                        "the probability from which a cell is road; guesses are less"),
                CMB_REAL(geometric, surveyor.patch, 1, 0.5, 2, "m", "a patch's side; rays reach 24 of them"),
                CMB_REAL(geometric, segmenter.lane_width, 3.2, 2, 6, "m",
                         "the least that a road of several lanes gives each, Omega"),

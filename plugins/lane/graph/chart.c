@@ -98,8 +98,8 @@ void chart_project(chart *self, window *frame, const cmb_lanes *lanes, cmb_bound
         chart_point *point = &self->points[*index];
         if (point->epoch == known->map_epoch)
             continue;
-        station given = {FROM_MAP,     point->pose,        DEVIATION, EXISTENCE,
-                         point->width, point->speed_limit, 0,         false};
+        station given = {FROM_MAP,     point->pose,        DEVIATION,      EXISTENCE,
+                         point->width, point->speed_limit, .sensed = false};
         point->node = window_add(frame, &given, point->first ? NONE : node_of(self, known, *index - 1));
         point->epoch = known->map_epoch;
         space_pass(known, point->node, point->last ? NONE : node_of(self, known, *index + 1), 1);

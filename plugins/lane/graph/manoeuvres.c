@@ -6,7 +6,7 @@ enum { STEADY = 6, SHORTEST_CHANGE = 6, LONGEST_CHANGE = TRAIL_LENGTH - 2 * STEA
 #define LEAST_SHIFT 2.4                                                                   /* m */
 #define MOST_SHIFT 4.6
 #define SAME_HEADING 0.012 /* rad */
-#define OFF_BOTH_LANES 0.6 /* m */
+#define OFF_BOTH_LANES 0.3 /* m */
 
 typedef struct {
     cmb_pose middle;
@@ -44,7 +44,27 @@ static double shift_between(stretch before, stretch after, double length, double
     return steady && fabs(shift) > LEAST_SHIFT && fabs(shift) < MOST_SHIFT ? shift : 0;
 }
 
-void retract_lane_change(trail *path, space *known)
+/* Undoes (22). A node that nothing else has made is gone. */
+static void withdraw(footprint *print, window *frame)
+{
+    space_node *node = &frame->space->nodes[print->node];
+    double rest = node->weight - print->weight, share = print->weight / rest;
+    if (print->weight == 0)
+        return;
+    if (rest < print->weight / 4) {
+        node->weight = 0;
+        node->observed = false;
+    } else {
+        cmb_pose offset = cmb_pose_relative(node->seen, print->pose);
+        node->seen = cmb_pose_compose(node->seen, (cmb_pose){0, -share * offset.y, -share * offset.yaw});
+        node->weight = rest;
+    }
+    print->weight = 0;
+    if (space_is_alive(frame->space, print->node))
+        window_include(frame, print->node);
+}
+
+void retract_lane_change(trail *path, window *frame)
 {
     if (path->projected < 2 * STEADY + SHORTEST_CHANGE)
         return;
@@ -56,9 +76,8 @@ void retract_lane_change(trail *path, space *known)
         for (size_t number = end - span; shift != 0 && number <= end; number++) {
             footprint *print = footprint_at(path, number);
             double gone = offset_from(before.middle, curvature, cmb_place(print->pose)) * copysign(1, shift);
-            space_node *node = &known->nodes[print->node];
-            node->dead |=
-                gone > OFF_BOTH_LANES && gone < fabs(shift) - OFF_BOTH_LANES && node->maker == path->serial;
+            if (gone > OFF_BOTH_LANES && gone < fabs(shift) - OFF_BOTH_LANES)
+                withdraw(print, frame);
         }
         if (shift != 0)
             return;

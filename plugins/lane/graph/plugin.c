@@ -142,6 +142,7 @@ static cmb_status step(void *state, const cmb_host *host)
         project_surroundings(self, host);
     project_vehicles(self, host);
     window_solve(frame);
+    traffic_settle(&self->traffic, frame);
 
     if (self->ego)
         self->filter.estimate = frame->graph.poses[frame->ego];

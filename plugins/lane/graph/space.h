@@ -33,11 +33,11 @@ typedef struct {
     vote links[2];
     int32_t beside[2]; /* a lane's width away, in either direction of travel */
     int32_t next_in_cell;
-    int64_t maker; /* the vehicle that alone has passed here, or 0 */
+
     bool observed; /* by a vehicle or a camera, and not only expected */
     bool landmark; /* no lane, but a corner of something fixed */
     bool lit;      /* a landmark whose traffic light was projected */
-    bool dead, shadowed, crossed;
+    bool shadowed, crossed;
     double blocked_until; /* s */
 
     uint64_t window;  /* the last one that it was in */
@@ -69,11 +69,11 @@ static inline bool space_is_mapped(const space *self, const space_node *node)
     return node->map_epoch == self->map_epoch;
 }
 
-/* What only a former alignment of the map gave is gone. */
+/* What only a change of lane or a former alignment of the map gave is gone. */
 static inline bool space_is_alive(const space *self, int32_t index)
 {
     const space_node *node = index == NONE ? NULL : &self->nodes[index];
-    return node && !node->dead && (node->weight > 0 || space_is_mapped(self, node));
+    return node && (node->weight > 0 || space_is_mapped(self, node));
 }
 
 static inline cmb_frame node_frame(const space_node *node)

@@ -40,7 +40,7 @@ static void absorb(space_node *stronger, space_node *weaker)
     cmb_point merged = cmb_to_world(frame, cmb_xy(0, share * cmb_to_local(frame, cmb_place(weaker->seen)).y));
     stronger->seen = (cmb_pose){merged.x, merged.y, stronger->seen.yaw};
     stronger->weight += given;
-    stronger->maker = 0;
+
     weaker->weight -= given;
 }
 

@@ -86,8 +86,11 @@ static int32_t find_continuation(const publisher *self, space *known, int32_t en
 {
     const space_node *from = node_at(self, known, end);
     space_search(known, cmb_to_world(node_frame(from), cmb_xy(LONGEST_GAP / 2, 0)), LONGEST_GAP / 2, false);
-    int32_t nearest = NONE;
-    double least = INFINITY;
+    int32_t nearest = NONE, next = from->links[AHEAD].node;
+
+    /* Where the way on was taken back as a change of lane, only a straight bridge does not make it again. */
+    bool retracted = next != NONE && !space_is_alive(known, next);
+    double least = LONGEST_GAP;
     for (size_t i = 0; i < known->near.count; i++) {
         int32_t index = known->near.items[i];
         const space_node *to = &known->nodes[index];
@@ -96,6 +99,9 @@ static int32_t find_continuation(const publisher *self, space *known, int32_t en
         double ahead = cmb_dot(mean, chord);
         bool in_line = ahead > 0.1 && fabs(cmb_cross(mean, chord)) < GAP_MISS &&
                        cmb_dot(from->forward, to->forward) > GAP_TURN;
+        if (retracted &&
+            fabs(cmb_cross(from->forward, chord)) + fabs(cmb_cross(to->forward, chord)) > GAP_MISS)
+            continue;
         if (in_line && ahead < least && (knot_of(self, index) != NONE || is_blocked(known, index))) {
             least = ahead;
             nearest = index;

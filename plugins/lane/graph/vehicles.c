@@ -26,8 +26,8 @@ static void project(traffic *self, window *frame, trail *path, size_t end)
         size_t number = path->projected, entries = frame->entry_count;
         footprint *print = footprint_at(path, number);
         double existence = EXISTENCE * pow(self->wander / print->deviation, FADING);
-        station given = {FROM_VEHICLE, pose_of(path, number), print->deviation,
-                         existence,    .maker = path->serial, .sensed = true};
+        station given = {FROM_VEHICLE,     pose_of(path, number), print->deviation, existence,
+                         .number = number, .maker = path->serial, .sensed = true};
         print->pose.yaw = given.pose.yaw;
         print->node = window_add(frame, &given, number ? footprint_at(path, number - 1)->node : NONE);
         CMB_PUSH(self->fresh, self->fresh_count, window_correct(frame, given.pose));
@@ -41,13 +41,14 @@ static void project(traffic *self, window *frame, trail *path, size_t end)
                              (spread){0.5, 0.15, 0.05}, 0);
         }
         variable = added;
-        retract_lane_change(path, frame->space);
+        print->weight = added == NONE ? 1 / cmb_square(print->deviation) : 0;
+        retract_lane_change(path, frame);
     }
 }
 
 static void add_footprint(trail *path, cmb_point point, double deviation)
 {
-    *footprint_at(path, path->count++) = (footprint){{point.x, point.y, 0}, deviation, NONE};
+    *footprint_at(path, path->count++) = (footprint){{point.x, point.y, 0}, deviation, NONE, 0};
 }
 
 /* The body was on the lane from end to end, so a trail reaches half a length beyond the centre's. */
@@ -117,6 +118,14 @@ void traffic_observe(traffic *self, window *frame, const cmb_object *vehicle, bo
         add_footprint(path, cmb_between(last, here, SPACING / cmb_norm(chord)), deviation);
         project(self, frame, path, path->count - 1);
     }
+}
+
+void traffic_settle(traffic *self, const window *frame)
+{
+    for (const entry *merged = frame->entries; merged < frame->entries + frame->entry_count; merged++)
+        for (size_t i = 0; merged->given.from == FROM_VEHICLE && i < self->count; i++)
+            if (self->trails[i].serial == merged->given.maker)
+                footprint_at(&self->trails[i], merged->given.number)->weight = merged->weight;
 }
 
 void traffic_retire(traffic *self, window *frame, double time)

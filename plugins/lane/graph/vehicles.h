@@ -12,6 +12,7 @@ typedef struct {
     cmb_pose pose;
     double deviation;
     int32_t node;
+    double weight; /* that it has in that node */
 } footprint;
 
 typedef struct {
@@ -42,11 +43,14 @@ typedef struct {
 void traffic_observe(traffic *self, window *frame, const cmb_object *vehicle, bool is_ego, double range,
                      double time);
 
+/* After the window is solved: notes the weights with which the stations were merged. */
+void traffic_settle(traffic *self, const window *frame);
+
 /* Projects the rest of the trails that were last seen before that time, and forgets them. */
 void traffic_retire(traffic *self, window *frame, double time);
 void traffic_free(traffic *self);
 
-/* manoeuvres.c: if a trail has just completed a change of lane, takes back the nodes that only that made. */
-void retract_lane_change(trail *path, space *known);
+/* manoeuvres.c: if a trail has just completed a change of lane, takes that out of the lanes again. */
+void retract_lane_change(trail *path, window *frame);
 
 #endif

@@ -82,7 +82,7 @@ static void describe_node(const window *self, space_node *node, const station *g
 {
     node->existence = 1 - (1 - node->existence) * (1 - given->existence);
     node->observed |= given->from == FROM_VEHICLE || given->from == FROM_CAMERA;
-    node->maker = node->maker == given->maker ? node->maker : 0;
+
     node->speed_limit = given->speed_limit > 0 ? given->speed_limit : node->speed_limit;
     if (given->width > 0) {
         node->width_weight += weight_of(given);
@@ -98,7 +98,7 @@ static void describe_node(const window *self, space_node *node, const station *g
 /* Sections III-C.2d and e: the station as it was measured, and its tie to the node. */
 static void associate(window *self, const station *given, cmb_pose pose, int32_t index)
 {
-    entry added = {*given, index, cmb_pose_graph_add(&self->graph, pose, false), 0};
+    entry added = {*given, index, .variable = cmb_pose_graph_add(&self->graph, pose, false)};
     spread half = {given->deviation, given->deviation / 2, given->deviation / 2 / HEADING_BASE};
     if (given->sensed && self->ego != NONE)
         window_constrain(self, self->ego, added.variable, cmb_pose_relative(self->measured_ego, given->pose),
@@ -128,7 +128,7 @@ int32_t window_add(window *self, const station *given, int32_t last)
     if (is_new) {
         index = space_add(known, pose);
         known->nodes[index].weight = given->from == FROM_MAP ? 0 : weight_of(given);
-        known->nodes[index].maker = given->maker;
+
         known->nodes[index].landmark = given->from == FROM_LANDMARK;
     }
     describe_node(self, &known->nodes[index], given);
@@ -141,7 +141,7 @@ int32_t window_add(window *self, const station *given, int32_t last)
 
 /* (22): the weighted mean. A lane's node moves only across its lane. Weights stop growing, so that the space
  * follows a pose that drifts. */
-static void merge(window *self, const entry *merged)
+static void merge(window *self, entry *merged)
 {
     space_node *node = &self->space->nodes[merged->node];
     cmb_pose pose = in_world(self, &merged->given), offset = cmb_pose_relative(node->seen, pose);
@@ -153,6 +153,7 @@ static void merge(window *self, const entry *merged)
     }
     node->seen =
         cmb_pose_compose(node->seen, (cmb_pose){share * offset.x, share * offset.y, share * offset.yaw});
+    merged->weight = weight;
     node->weight = fmin(node->weight + weight, 1 / cmb_square(self->drift));
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     double deviation; /* m, across the lane */
     double existence;
     double width, speed_limit; /* 0 if unknown */
+    size_t number;             /* along its projection */
     int64_t maker;
     bool sensed; /* from the ego, and so tied to its pose */
 } station;
@@ -29,6 +30,7 @@ typedef struct {
     station given;
     int32_t node, variable;
     size_t association; /* the constraint */
+    double weight;      /* with which it was merged */
 } entry;
 
 typedef struct {
