@@ -27,7 +27,10 @@ local function carried(type, poses_of)
 end
 
 return pipeline {
-  sim   = sim.world { scene = input "scenes/drivable/crossing.lua", from = { previous "steer", previous "speed" }, strict = false },
+  sim = sim.world {
+    from = { previous "steer", previous "speed" },
+    scene = input "scenes/drivable/crossing.lua", strict = false,
+  },
 
   -- The driver steers by a pose of its own, whose error makes the ego wander in its lane.
   sense = sim.gps         { from = { "sim" }, position_noise = 0.3, correlation = 4 },
@@ -37,7 +40,10 @@ return pipeline {
   ego       = sim.gps      { from = { "sim" }, position_noise = DEVIATION.vehicles, correlation = 5, rate = 10 },
   map       = sim.map      { from = { "sim" }, noise = DEVIATION.map },
   sensor    = sim.objects  { from = { "sim" }, position_noise = DEVIATION.vehicles, range = 50, rate = 10 },
-  ego_lane  = sim.markings { from = { "sim", "ego" }, noise = DEVIATION.lane, range = 50, wear = 0, old_markings = 0, false_lines = 0, rate = 10 },
+  ego_lane  = sim.markings {
+    from = { "sim", "ego" }, rate = 10,
+    noise = DEVIATION.lane, range = 50, wear = 0, old_markings = 0, false_lines = 0,
+  },
   vehicles  = carried("camber.objects/1", function(object) return { object.pose } end),
   lights    = carried("camber.signals/1", function(signal) return { signal.pose } end),
   buildings = carried("camber.obstacles/1", function(obstacle) return obstacle.outline.points end),

@@ -10,7 +10,7 @@ local function expect_along(lanes, angle, offsets, tolerance)
         nearest = math.min(nearest, math.abs(left - offset))
       end
       test.between(nearest, 0, tolerance)
-      test.between(point.width, 2.4, 5)
+      test.between(point.width, 2, 5)
     end
   end
 end

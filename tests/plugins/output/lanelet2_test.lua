@@ -38,8 +38,8 @@ test.case("a lane is cut where its neighbours begin and end, and shares boundari
   test.equal(#lanelets, 5)
   for _, lanelet in ipairs(lanelets) do
     local middle = lanelet.right[#lanelet.right // 2]
-    by_place[middle.y > 5 and "oncoming" or middle.y > 0 and "beside" or middle.x < 45 and "first" or middle.x < 105 and "second" or "third"] =
-      lanelet
+    local along = middle.x < 45 and "first" or middle.x < 105 and "second" or "third"
+    by_place[middle.y > 5 and "oncoming" or middle.y > 0 and "beside" or along] = lanelet
   end
   assert(by_place.second.left == by_place.beside.right and by_place.beside.left == by_place.oncoming.left)
   test.equal({ by_place.second.left.subtype, by_place.beside.left.subtype }, { "dashed", "solid" })
