@@ -15,14 +15,22 @@ bin_PROGRAMS = camber
 nodist_camber_SOURCES = kernel/embedded.c
 camber_LDADD = libcamber.a $(KERNEL_LIBS) $(INIH_LIBS) -lm
 
-lib_LIBRARIES = libcamber.a
+toolkit_LIBRARIES = libcamber.a
 ARFLAGS = cr
 
-# The program finds these two by its own place, so they do not follow --libdir and --datadir.
+# The program and camber.pc find these by their own place, so they do not follow --libdir and --datadir.
+toolkitdir = $(prefix)/lib
 plugindir = $(prefix)/lib/camber
+pkgconfigdir = $(prefix)/lib/pkgconfig
+sdkdir = $(prefix)/include/camber
+messagesdir = $(prefix)/include/camber/msg
 shareddir = $(prefix)/share/camber
+completiondir = $(datadir)/bash-completion/completions
 
-EXTRA_DIST = autogen.sh LICENSE README.md .clang-format .clang-tidy .luacheckrc
+pkgconfig_DATA = lib/pkgconfig/camber.pc
+dist_man1_MANS = docs/camber.1
+
+EXTRA_DIST = autogen.sh LICENSE .ci/run .clang-format .clang-tidy .luacheckrc
 
 include $(srcdir)/.sources.am
 
@@ -31,9 +39,22 @@ all-local:
 	@$(MKDIR_P) lib/camber share/camber
 	@for name in configs scripts sdk; do \
 		test -e share/camber/$$name || $(LN_S) "$(abs_top_srcdir)/$$name" share/camber/$$name; done
+	@test -e include || $(LN_S) "$(abs_top_srcdir)/sdk/include" include
+	@test -h lib/libcamber.a || $(LN_S) ../libcamber.a lib/libcamber.a
 
 clean-local:
-	rm -rf share
+	rm -rf share npm include lib/libcamber.a fuzz
+
+install-data-local:
+	$(MKDIR_P) "$(DESTDIR)$(completiondir)"
+	$(INSTALL_DATA) $(srcdir)/scripts/build/completion.bash "$(DESTDIR)$(completiondir)/camber"
+
+uninstall-local:
+	rm -f "$(DESTDIR)$(completiondir)/camber"
+
+uninstall-hook:
+	-find "$(DESTDIR)$(plugindir)" "$(DESTDIR)$(sdkdir)" "$(DESTDIR)$(shareddir)" "$(DESTDIR)$(docdir)" \
+		-type d -empty -delete
 
 check-local: all
 	$(srcdir)/tests/run.sh "$(abs_builddir)" $(TEST_RUNNERS)
@@ -41,4 +62,7 @@ check-local: all
 bench: all $(check_PROGRAMS)
 	./camber script $(srcdir)/tests/bench/run.lua $(ONLY)
 
-.PHONY: bench
+fuzz: all
+	$(srcdir)/tests/fuzz/run.sh "$(abs_builddir)" $(SECONDS_EACH)
+
+.PHONY: bench fuzz

@@ -27,7 +27,7 @@ Usage: camber COMMAND ...
   plugins NAME            Show the whole reference of a plugin, or of a message type.
   script FILE.lua [ARG]...  Run a Lua script, or an installed one.
   new FAMILY.NAME DIR     Write a small working plugin, with a Makefile, a test and a config.
-  verify PLUGIN.so        Check a plugin for faults.
+  verify PLUGIN.so        Check a plugin for faults; --set PARAM=VALUE gives it a parameter.
 
   --plugin-path DIR[:DIR]...  --log-level error|warning|info|debug  --version  --help
 
@@ -187,8 +187,8 @@ commands.new = {
 }
 
 commands.verify = {
-  usage = "PLUGIN.so", fewest = 1, most = 1, flags = {},
-  action = function(words) return run_script("commands/verify", words) end,
+  usage = "PLUGIN.so", fewest = 1, most = 1, flags = { "--set" },
+  action = function(words, given) return run_script("commands/verify", joined(words, given["--set"])) end,
 }
 
 local function dispatch(arguments)

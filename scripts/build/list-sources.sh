@@ -86,8 +86,11 @@ list() {
         if [ -f "$folder/needs" ]; then file=$folder; else file=${folder#tests/}; fi
         if_needs_met "$file" test_program "$folder"
     done
-    echo "nobase_dist_shared_DATA = $(files configs scripts ! -name '*.sh')"
-    echo "EXTRA_DIST += $(files docs kernel/lua plugins scripts sdk tests)"
+    echo sdk_DATA = sdk/include/camber/*.h
+    echo messages_DATA = sdk/include/camber/msg/*.h
+    echo "nobase_dist_shared_DATA = $(files configs scripts sdk/examples sdk/template ! -name '*sh')"
+    echo "nobase_dist_doc_DATA = $(files README.md docs ! -name '*.1')"
+    echo "EXTRA_DIST += $(files kernel/lua plugins scripts sdk tests)"
 }
 
 listed=$(list)

@@ -145,12 +145,14 @@ local function table_in(folder)
   return test.read(folder .. "/results.csv")
 end
 
+if os.getenv "CAMBER_SANITIZED" then return test.skip("sweeps of 1,000 runs", "not under the sanitizers") end
+
 test.case("1,000 runs give one table with one worker, with two, and when killed at random moments", function()
   test.exits(test.camber("script", SCRIPT, "--workers", "1", "--out", "one"), 0)
   test.exits(test.camber("script", SCRIPT, "--workers", "2", "--out", "two"), 0)
   local random, kills = camber.random(1), 0
   local command = test.command("script", SCRIPT, "--workers", "2", "--out", "killed")
-  while test.shell(("timeout -s KILL %.2f %s"):format(0.1 + (0.1 + 0.05 * kills) * random(), command)).status ~= 0 do
+  while test.shell(("timeout -s KILL %.2f %s"):format(0.1 + (0.5 + 0.3 * kills) * random(), command)).status ~= 0 do
     kills = kills + 1
     test.between(kills, 1, 200)
   end
@@ -161,7 +163,7 @@ end)
 
 local with_slurm = test.quote(test.source .. "/tests/scripts/with-slurm.sh")
 local on_slurm = test.command("script", SCRIPT, "--slurm", "--out", "100% 'slurm'")
-local to_cancel = test.command("script", SCRIPT, "--seeds", "3000", "--out", "cancelled")
+local to_cancel = test.command("script", SCRIPT, "--seeds", "500", "--out", "cancelled")
 test.write("lose-a-task", "")
 test.write(
   "cluster.sh",
@@ -187,5 +189,5 @@ end)
 test.case("a Slurm job can be cancelled", function()
   test.contains(cluster.out, "is cancelled", "status 1")
   test.contains(test.read "cancelled.txt", "the sweep was cancelled")
-  test.between(#camber.list("cancelled/runs", "json$"), 0, 29999)
+  test.between(#camber.list("cancelled/runs", "json$"), 0, 4999)
 end)

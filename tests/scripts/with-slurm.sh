@@ -48,6 +48,9 @@ munged --foreground --force --key-file="$home/key" --socket="$home/munge" --pid-
 for _ in {1..100}; do [ -S "$home/munge" ] || sleep 0.1; done
 slurmctld -D 2>"$home/controller.log" &
 slurmd -D 2>"$home/node.log" &
-for _ in {1..60}; do [ "$(sinfo -h -o %T 2>/dev/null)" = idle ] && ready=1 && break || sleep 0.5; done
+for _ in {1..60}; do
+    [ "$(sinfo -h -o %T 2>/dev/null)" != idle ] || { ready=1 && break; }
+    sleep 0.5
+done
 [ -n "${ready:-}" ] || { tail "$home"/*.log >&2 && exit 1; }
 "$@"

@@ -27,8 +27,7 @@ TEST(tables_as_people_save_them_read_alike)
         "x\tnote\tt\n1.5\ta, b\t2\n-0.25\t\t4\n",
         "sep=;\nt;x_m\n2;1.5\n;\n\n4;-2.5e-1\n",
         "Fahrt in K\xf6ln, 3. Mai\n\n\"t\", \"x\" ,\n2,\"1,5\",\n# a pause\n4,\"-0,25\",\n",
-        "# t,x\n2,1.5\nt,x\n4,\xe2\x88\x92"
-        "0.25\n"};
+        "# t,x\n2,1.5\nt,x\n4,\u22120.25\n"};
     for (size_t i = 0; i < CMB_COUNT(forms); i++) {
         cmb_error error = {0};
         EXPECT_NEAR(read_sum(scratch_text("a table.csv", forms[i]), &error), 2, 0);

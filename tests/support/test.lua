@@ -9,6 +9,12 @@ function test.case(name, body)
   io.stdout:flush()
 end
 
+-- For what is too slow under the sanitizers, or cannot work there.
+function test.plain_case(name, body)
+  if os.getenv "CAMBER_SANITIZED" then return test.skip(name, "not under the sanitizers") end
+  test.case(name, body)
+end
+
 function test.skip(name, why)
   print(("skip %s: %s"):format(name, why))
 end

@@ -1,0 +1,106 @@
+-- camber verify PLUGIN.so [--set PARAM=VALUE]...: the plugin only ever runs in child processes.
+local inspect = require "camber.verify.inspect"
+local trial = require "camber.verify.trial"
+
+local path, settings = camber.absolute((...)), { select(2, ...) }
+if camber.kind_of(path) ~= "file" then camber.fail((...) .. ": no such file") end
+
+local TIME_LIMIT = 60 -- s, for each child
+
+-- Returns the function's result, or nil and why there is none, and whether that was a refusal in good order.
+local function in_child(action)
+  local answer, log = os.tmpname(), os.tmpname()
+  camber.spawn(function()
+    local done, result = pcall(action)
+    camber.write_file(
+      answer,
+      camber.json.encode { result = done and result or nil, refusal = not done and tostring(result) or nil }
+    )
+  end, { seconds = TIME_LIMIT, log = log })
+  local _, status, killer = camber.wait()
+  local told, complaint = status == 0 and camber.json.decode(camber.read_text(answer)), camber.read_text(log)
+  os.remove(answer)
+  os.remove(log)
+  if told then return told.result, told.refusal, true end
+  return nil,
+    killer == "timeout" and ("it did not end within %d s"):format(TIME_LIMIT) or killer or complaint
+      :match "([^\n]*)%s*$"
+      :gsub("^camber: ", "")
+end
+
+local faults = 0
+
+local function report(check, found)
+  faults = faults + #found
+  print((found[1] and "FAULT  " or "ok     ") .. check)
+  for _, fault in ipairs(found) do
+    print("         " .. fault)
+  end
+  io.stdout:flush()
+end
+
+local function check_extremes(plugin, given)
+  local found = {}
+  for _, extreme in ipairs(plugin.extremes) do
+    local params = { [extreme.name] = extreme.value }
+    for key, value in pairs(given) do
+      params[key] = key == extreme.name and extreme.value or value
+    end
+    local result, why, orderly = in_child(function()
+      return trial.alone(path, params, 1, true)
+    end)
+    why = result and result.nan and result.nan .. " is not a number" or not orderly and why
+    found[#found + 1] = why and ("with %s = %s: %s"):format(extreme.name, extreme.value, why) or nil
+  end
+  report(("extreme parameters (%d runs)"):format(#plugin.extremes), found)
+end
+
+local function check_same(check, wanted, difference, action)
+  local result, why = in_child(action)
+  report(check, { not result and why or result.digest ~= wanted and difference or nil })
+end
+
+local function check_runs(plugin, given)
+  local first, why, orderly = in_child(function()
+    return trial.alone(path, given, 1)
+  end)
+  if orderly and not (first and first.steps > 0) then
+    return print(
+      "skip   running it, as " .. (why or "it never had its inputs") .. "; --set PARAM=VALUE gives it a parameter"
+    )
+  end
+  report("a run with its defaults", { why or first.nan and first.nan .. " is not a number" or nil })
+  if not first then return end
+  check_same(
+    "repeatability, with another number of threads",
+    first.digest,
+    "a second run gave other results",
+    function()
+      return trial.alone(path, given, 2)
+    end
+  )
+  check_same("two instances side by side", first.digest, "one instance changed the other's results", function()
+    return trial.side_by_side(path, given)
+  end)
+  check_extremes(plugin, given)
+end
+
+local plugin, why = in_child(function()
+  return inspect.descriptor(path)
+end)
+report("the descriptor", plugin and plugin.faults or { why })
+if plugin then
+  local given = {}
+  for _, setting in ipairs(settings) do
+    local key, text = setting:match "^([^=]+)=(.*)$"
+    camber.expect_keys({ [key or setting] = true }, plugin.params, "parameter")
+    given[key] = tonumber(text) or text == "true" or text ~= "false" and text
+  end
+  local symbols = inspect.symbols(path)
+  report("exported symbols", symbols.exports)
+  report("no globals", symbols.globals)
+  report("no wall clock and no unseeded randomness", symbols.imports)
+  check_runs(plugin, given)
+end
+print(faults == 0 and ("%s is sound."):format(plugin.name) or ("%d fault%s."):format(faults, faults == 1 and "" or "s"))
+return faults == 0 and 0 or 1

@@ -1,0 +1,3 @@
+return extend("demo", {
+  cloud = behavior.example { least_speed = 1 },
+})

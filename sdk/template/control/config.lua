@@ -1,0 +1,3 @@
+return extend("demo", {
+  steer = control.example { gain = 1.5 },
+})

@@ -1,0 +1,3 @@
+return extend("demo", {
+  own = corridor.example { from = { "lanes" } },
+})

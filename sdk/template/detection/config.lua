@@ -1,0 +1,3 @@
+return extend("demo", {
+  camera = detection.example { confidence = 0.8 },
+})

@@ -1,0 +1,3 @@
+return extend("demo", {
+  road = fusion.example { prior = 0.5 },
+})

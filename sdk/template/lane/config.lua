@@ -1,0 +1,3 @@
+return extend("demo", {
+  own = lane.example { from = { "ego" } },
+})

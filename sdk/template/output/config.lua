@@ -1,0 +1,3 @@
+return extend("demo", {
+  log = output.example { from = "*" },
+})

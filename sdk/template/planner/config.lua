@@ -1,0 +1,3 @@
+return extend("demo", {
+  plan = planner.example { speed = 7 },
+})

@@ -1,0 +1,3 @@
+return extend("demo", {
+  comfort = score.example { from = { "sim" } },
+})

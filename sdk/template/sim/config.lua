@@ -1,0 +1,3 @@
+return extend("demo", {
+  ego = sim.example { noise = 0.02 },
+})
