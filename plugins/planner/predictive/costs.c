@@ -8,7 +8,7 @@
 #define SPEED_WEIGHT 0.5
 #define OFFSET_WEIGHT 2.0
 #define NEARNESS_WEIGHT 60.0
-#define OVERHANG_COST 1500.0
+#define OVERHANG_COST 8000.0
 #define RED_LIGHT_COST 1000.0
 
 #define FOLLOWER_SHARE 0.5 /* one who comes from behind should mind the gap too */
@@ -144,6 +144,7 @@ static double cost_of_state(const cost_map *self, const car_state *now, trail *t
     double cost = SPEED_WEIGHT * cmb_square(now->speed - course_stone(self->course, place.x)->speed) +
                   OFFSET_WEIGHT * offset;
     cost += OVERHANG_COST * overhang + (place.x > self->stop_line ? RED_LIGHT_COST : 0);
+    track->risk += OVERHANG_COST * overhang * TICK;
     return cost + cost_of_hazards(self, &body, now, &track->risk);
 }
 

@@ -38,7 +38,7 @@ double costs_of_comfort(const cost_map *self, const line *edge);
 typedef struct {
     double along;     /* m, on the course */
     double curvature; /* 1/m, that the wheels have about reached */
-    double risk;      /* the part of the cost so far that is due to collisions */
+    double risk;      /* the part of the cost so far that is due to collisions and leaving the road */
 } trail;
 
 /* The rest of the cost, from a trail that it moves to the line's end. INFINITY if the line breaks a limit or

@@ -1,4 +1,5 @@
 #include "sampler.h"
+#include <camber/vehicle.h>
 
 #define SIDE_REACH 7.0 /* m, from the route */
 
@@ -60,6 +61,30 @@ static double time_after(sampler *self, const node *from, double shortest, doubl
     return time > end - 0.6 ? end : time;
 }
 
+/* Where pure pursuit of a line beside the route leads, within the steering's rate. In a bend it ends early, so
+ * that one Dubins curve can stand for it. */
+static sample pursue(sampler *self, const node *from, double time, double acceleration, double offset)
+{
+    const double most_turn = 0.6; /* rad */
+    const cmb_vehicle *vehicle = self->tree->costs->vehicle;
+    double lookahead = uniform(self, 0.5, 1.3), speed = from->state.speed;
+    sample end = {from->state.pose, from->state.time, ANY_SPEED};
+    trail track = from->trail;
+    for (double turned = 0; end.time < time - 1e-6 && turned < most_turn; end.time += TICK) {
+        cmb_pose aim = course_pose(course_of(self), track.along + lookahead * fmax(speed, 4), offset);
+        cmb_point local = cmb_to_local(cmb_frame_of(end.pose), cmb_place(aim));
+        double change = TICK * vehicle->max_steer_rate / cmb_vehicle_turning_length(vehicle, speed);
+        double travel = fmax(speed + acceleration * TICK / 2, 0) * TICK;
+        track.curvature += cmb_clamp(2 * local.y / fmax(cmb_dot(local, local), 1) - track.curvature, -change, change);
+        end.pose = cmb_pose_along_arc(end.pose, track.curvature, travel);
+        track.along = course_place(course_of(self), cmb_place(end.pose), track.along + travel).x;
+        speed += acceleration * TICK;
+        turned += fabs(track.curvature) * travel;
+    }
+    end.time = on_grid(end.time);
+    return end;
+}
+
 /* A state that a node reaches at a steady acceleration, or else by stopping, or by standing on. */
 static sample reach_from(sampler *self, const node *from, double time, double acceleration, bool explores)
 {
@@ -80,10 +105,12 @@ static sample reach_from(sampler *self, const node *from, double time, double ac
         stops = true;
     }
 
+    double turn = cmb_wrap(course_stone(route, along)->yaw - course_stone(route, from->trail.along)->yaw);
+    if (!stops && chance(self, fabs(turn) > 0.3 ? 0.75 : 0.15))
+        return pursue(self, from, time, acceleration, cmb_random_normal(&self->random, explores ? 0.8 : 0.3));
+
     /* A short move has no room to go sideways. */
     if (distance < 4 && chance(self, 0.8)) {
-        double turn =
-            cmb_wrap(course_pose(route, along, 0).yaw - course_pose(route, from->trail.along, 0).yaw);
         cmb_pose pose = cmb_pose_along_arc(from->state.pose, turn / fmax(distance, 0.1), distance);
         return (sample){pose, time, stops ? (cmb_interval){0, 0} : ANY_SPEED};
     }
