@@ -14,7 +14,7 @@
 #define FOLLOWER_SHARE 0.5 /* one who comes from behind should mind the gap too */
 #define FORESIGHT 8.0      /* s, over which a hazard's weight falls to a third */
 #define GRIP_SHARE 0.85
-#define STEERING_SLACK 0.25 /* s, by which the wheels may lag the curve; the tracker smooths that out */
+#define STEERING_SLACK 0.3 /* s, by which the wheels may lag the curve; the tracker smooths that out */
 #define HEADWAY 0.5         /* s, that the body is lengthened by, for comfort */
 
 static bool is_follower(const cmb_prediction *future, const car_state *root)
@@ -84,11 +84,17 @@ static bool keeps_speed_limits(const cmb_vehicle *vehicle, const quintic *motion
     return true;
 }
 
+double curvature_rate(const cmb_vehicle *vehicle, double curvature, double speed)
+{
+    double length = cmb_vehicle_turning_length(vehicle, speed);
+    return 0.9 * vehicle->max_steer_rate * (1 + cmb_square(curvature * length)) / length;
+}
+
 /* Turns the wheels of the trail towards a curvature. False if they fall too far behind, or the tyres slip. */
 static bool can_steer(const cmb_vehicle *vehicle, const car_state *now, double curvature, trail *track)
 {
     double lateral = curvature * now->speed * now->speed;
-    double rate = vehicle->max_steer_rate / cmb_vehicle_turning_length(vehicle, now->speed);
+    double rate = curvature_rate(vehicle, track->curvature, now->speed);
     track->curvature += cmb_clamp(curvature - track->curvature, -rate * TICK, rate * TICK);
     return fabs(lateral) <= vehicle->max_lateral_acceleration &&
            cmb_square(lateral) + cmb_square(now->acceleration) <=

@@ -41,6 +41,9 @@ typedef struct {
     double risk;      /* the part of the cost so far that is due to collisions and leaving the road */
 } trail;
 
+/* How fast the steering can change the curvature, in 1/m a second. */
+double curvature_rate(const cmb_vehicle *vehicle, double curvature, double speed);
+
 /* The rest of the cost, from a trail that it moves to the line's end. INFINITY if the line breaks a limit or
  * costs more than `most`. */
 double costs_along(const cost_map *self, const line *edge, double start_time, trail *track, double most);

@@ -6,7 +6,6 @@
 #define LEAST_LENGTH 200.0 /* m */
 #define LENGTH_TIME 22.0   /* s */
 #define BRAKING 1.5        /* m/s^2, in comfort */
-#define CORNERING 2.5      /* m/s^2 */
 #define HASTE 1.5          /* times the route's speed, at most, to be in time */
 #define SAFE_DEPTH 0.7     /* m, inside a goal */
 #define SAFE_SPEED 0.5     /* m/s */
@@ -17,7 +16,7 @@ static void lay_stones(course *self, const cmb_path *route, double speed)
 {
     double wanted = fmax(LEAST_LENGTH, LENGTH_TIME * speed),
            length = cmb_tracker_to_stop(&self->tracker, route, wanted);
-    double cornering = fmin(CORNERING, self->vehicle->max_lateral_acceleration);
+    double cornering = fmin(COURSE_CORNERING, self->vehicle->max_lateral_acceleration);
     self->ends = length < wanted;
     self->count = 0;
     for (int metres = 0; metres <= length || metres < 2; metres++) {

@@ -5,6 +5,8 @@
 #include "line.h"
 #include <camber/path.h>
 
+#define COURSE_CORNERING 2.5 /* m/s^2, in comfort */
+
 typedef struct {
     cmb_frame frame;
     double yaw, speed;

@@ -61,16 +61,15 @@ cmb_pose dubins_at(const dubins *curve, double along)
     return cmb_pose_along_arc(curve->joint, curve->curvatures[1], along - curve->lengths[0]);
 }
 
-quintic quintic_between(double speed, double acceleration, double distance, double end_speed, double duration)
+quintic quintic_between(const car_state *from, const car_state *to, double distance)
 {
     /* What coasting on at the first acceleration would leave undone, all as lengths. */
-    double t = duration, cube = t * t * t;
+    double speed = from->speed, acceleration = from->acceleration, t = to->time - from->time, cube = t * t * t;
     double way = distance - speed * t - acceleration * t * t / 2;
-    double pace = (end_speed - speed - acceleration * t) * t, push = -acceleration * t * t;
+    double pace = (to->speed - speed - acceleration * t) * t, push = (to->acceleration - acceleration) * t * t;
     return (quintic){{0, speed, acceleration / 2, (10 * way - 4 * pace + push / 2) / cube,
                       (-15 * way + 7 * pace - push) / (cube * t),
-                      (6 * way - 3 * pace + push / 2) / (cube * t * t)},
-                     duration};
+                      (6 * way - 3 * pace + push / 2) / (cube * t * t)}, t};
 }
 
 /* With a free end speed, the jerk's rate vanishes at the end. */

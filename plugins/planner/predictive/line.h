@@ -19,16 +19,15 @@ typedef struct {
 bool dubins_between(cmb_pose from, cmb_pose to, dubins *curve);
 cmb_pose dubins_at(const dubins *curve, double along);
 
-/* The distance over time: a polynomial of the fifth degree that ends with no acceleration. */
+/* The distance over time: a polynomial of the fifth degree. */
 typedef struct {
     double b[6];
     double duration;
 } quintic;
 
-quintic quintic_between(double speed, double acceleration, double distance, double end_speed,
-                        double duration);
+quintic quintic_between(const car_state *from, const car_state *to, double distance);
 
-/* The end speed with which the jerk is least. */
+/* The end speed with which the jerk is least, if it ends with no acceleration. */
 double quintic_free_speed(double speed, double acceleration, double distance, double duration);
 
 /* The integrals of the squared acceleration and jerk. */

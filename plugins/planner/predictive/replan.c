@@ -84,7 +84,7 @@ static void grow(replanner *self, uint64_t seed)
     sampler source = {grown, &self->network, {seed}};
     for (size_t i = 0; i < self->kept_count; i++)
         if (tree_add(grown, &self->kept[i]) == NO_NODE)
-            tree_add(grown, &(sample){self->kept[i].pose, self->kept[i].time, {0, INFINITY}});
+            tree_add(grown, &(sample){self->kept[i].pose, self->kept[i].time, {0, INFINITY}, 0});
     self->samples_drawn = 0;
     self->samples_to_solve = -1;
     while (self->samples_drawn < (self->samples_to_solve < 0 ? EXTRA_EFFORT : 1) * self->samples) {
@@ -107,7 +107,7 @@ static void add_branch(replanner *self, const node *end)
                  waypoint_of(line_at(&end->edge, from->state.time, tick * TICK), curve->curvatures[piece]));
     }
     CMB_PUSH(self->kept, self->kept_count,
-             (sample){end->state.pose, end->state.time, {end->state.speed, end->state.speed}});
+             sample_of(&end->state));
 }
 
 /* Coasts on, so that the controllers do not brake for the plan's end; or brakes, if there is no plan. */

@@ -1,9 +1,10 @@
 #include "sampler.h"
-#include <camber/vehicle.h>
+#include "pursuit.h"
 
+#define BEND 0.4 /* rad */
 #define SIDE_REACH 7.0 /* m, from the route */
 
-static const cmb_interval ANY_SPEED = {0, INFINITY};
+static const cmb_interval ANY_SPEED = {0, INFINITY}, AT_REST = {0, 0};
 
 static double uniform(sampler *self, double low, double high)
 {
@@ -61,30 +62,6 @@ static double time_after(sampler *self, const node *from, double shortest, doubl
     return time > end - 0.6 ? end : time;
 }
 
-/* Where pure pursuit of a line beside the route leads, within the steering's rate. In a bend it ends early, so
- * that one Dubins curve can stand for it. */
-static sample pursue(sampler *self, const node *from, double time, double acceleration, double offset)
-{
-    const double most_turn = 0.6; /* rad */
-    const cmb_vehicle *vehicle = self->tree->costs->vehicle;
-    double lookahead = uniform(self, 0.5, 1.3), speed = from->state.speed;
-    sample end = {from->state.pose, from->state.time, ANY_SPEED};
-    trail track = from->trail;
-    for (double turned = 0; end.time < time - 1e-6 && turned < most_turn; end.time += TICK) {
-        cmb_pose aim = course_pose(course_of(self), track.along + lookahead * fmax(speed, 4), offset);
-        cmb_point local = cmb_to_local(cmb_frame_of(end.pose), cmb_place(aim));
-        double change = TICK * vehicle->max_steer_rate / cmb_vehicle_turning_length(vehicle, speed);
-        double travel = fmax(speed + acceleration * TICK / 2, 0) * TICK;
-        track.curvature += cmb_clamp(2 * local.y / fmax(cmb_dot(local, local), 1) - track.curvature, -change, change);
-        end.pose = cmb_pose_along_arc(end.pose, track.curvature, travel);
-        track.along = course_place(course_of(self), cmb_place(end.pose), track.along + travel).x;
-        speed += acceleration * TICK;
-        turned += fabs(track.curvature) * travel;
-    }
-    end.time = on_grid(end.time);
-    return end;
-}
-
 /* A state that a node reaches at a steady acceleration, or else by stopping, or by standing on. */
 static sample reach_from(sampler *self, const node *from, double time, double acceleration, bool explores)
 {
@@ -93,7 +70,7 @@ static sample reach_from(sampler *self, const node *from, double time, double ac
     double distance = (speed + acceleration * seconds / 2) * seconds, last = (double)route->count - 1;
     bool stops = speed + acceleration * seconds <= 0;
     if (stops && speed == 0)
-        return (sample){from->state.pose, time, {0, 0}};
+        return sample_at(from->state.pose, time, AT_REST);
     if (stops) {
         time = fmin(on_grid(from->state.time + fmax(-speed / acceleration, 3 * TICK)), time);
         distance = speed * (time - from->state.time) * uniform(self, 0.42, 0.55);
@@ -106,18 +83,16 @@ static sample reach_from(sampler *self, const node *from, double time, double ac
     }
 
     double turn = cmb_wrap(course_stone(route, along)->yaw - course_stone(route, from->trail.along)->yaw);
-    if (!stops && chance(self, fabs(turn) > 0.3 ? 0.75 : 0.15))
-        return pursue(self, from, time, acceleration, cmb_random_normal(&self->random, explores ? 0.8 : 0.3));
 
     /* A short move has no room to go sideways. */
     if (distance < 4 && chance(self, 0.8)) {
         cmb_pose pose = cmb_pose_along_arc(from->state.pose, turn / fmax(distance, 0.1), distance);
-        return (sample){pose, time, stops ? (cmb_interval){0, 0} : ANY_SPEED};
+        return sample_at(pose, time, stops ? AT_REST : ANY_SPEED);
     }
     double kept = fabs(offset) < 2 ? offset * exp(-distance / 8) : offset;
     cmb_pose pose =
         explores ? pose_across(self, along, offset) : course_pose(route, along, fabs(kept) < 0.1 ? 0 : kept);
-    return (sample){pose, time, stops ? (cmb_interval){0, 0} : ANY_SPEED};
+    return sample_at(pose, time, stops ? AT_REST : ANY_SPEED);
 }
 
 /* Mostly the better of a few nodes at a random time, so that the tree grows from its good branches. */
@@ -160,7 +135,7 @@ static sample sample_uniform(sampler *self)
         fmin(fastest * (self->tree->end_time - root->state.time), (double)course_of(self)->count - 1);
     double speed = uniform(self, 0, fastest), along = uniform(self, 0, farthest);
     double time = time_after(self, root, TICK, self->tree->end_time - root->state.time);
-    return (sample){pose_across(self, along, 0), time, {speed, speed}};
+    return sample_at(pose_across(self, along, 0), time, (cmb_interval){speed, speed});
 }
 
 /* A node of the best plan, a little moved. */
@@ -180,7 +155,7 @@ static sample sample_near_best(sampler *self)
     cmb_pose pose = course_pose(course_of(self), place.x + shift.x, left);
     pose.yaw +=
         cmb_wrap(near.pose.yaw - course_pose(course_of(self), place.x, 0).yaw) * uniform(self, 0.3, 1);
-    return (sample){pose, near.time, ANY_SPEED};
+    return sample_at(pose, near.time, ANY_SPEED);
 }
 
 /* The goal's pose nearest to a place on the course, at a time. */
@@ -192,11 +167,11 @@ static sample goal_near(const sampler *self, double along, double time)
         nearest = fabs(target->along - along) <= fabs(nearest->along - along) ? target : nearest;
     const cmb_goal_region *region = nearest->region;
     if (!region)
-        return (sample){nearest->pose, time, {0, 0}};
+        return sample_at(nearest->pose, time, AT_REST);
     double inset = fmin((region->speed.high - region->speed.low) / 2, 0.5);
     return (sample){nearest->pose,
                     on_grid(cmb_clamp(time, region->time.low, region->time.high)),
-                    {region->speed.low > 0 ? region->speed.low + inset : 0, region->speed.high - inset}};
+                    {region->speed.low > 0 ? region->speed.low + inset : 0, region->speed.high - inset}, 0};
 }
 
 static sample sample_goal(sampler *self)
@@ -212,6 +187,32 @@ static bool goal_is_in_reach(const sampler *self)
     return course_of(self)->target_count && course_of(self)->goal_time.low <= self->tree->end_time + 1e-6;
 }
 
+static bool bend_lies_ahead(const sampler *self, const node *from, double seconds)
+{
+    double ahead = from->trail.along + fmax(from->state.speed, 2) * seconds;
+    return fabs(cmb_wrap(course_stone(course_of(self), ahead)->yaw - course_stone(course_of(self), from->trail.along)->yaw)) > BEND;
+}
+
+/* Takes a bend by pure pursuit, in a random style. Returns the last node, and counts the samples. */
+static size_t take_bend(sampler *self, size_t index, int *samples)
+{
+    const node *from = &self->tree->nodes[index];
+    pursuit driver = {.state = from->state, .trail = from->trail};
+    driver.lookahead = uniform(self, 0.4, 1.2);
+    driver.width = uniform(self, -0.3, 1.6);
+    driver.cornering = uniform(self, 1.5, 0.8 * self->tree->costs->vehicle->max_lateral_acceleration);
+    driver.haste = uniform(self, 0.7, 1.4);
+    for (double until = fmin(driver.state.time + 6, self->tree->end_time); driver.state.time < until - 1e-6;) {
+        pursuit_advance(&driver, course_of(self), until);
+        sample next = sample_of(&driver.state);
+        ++*samples;
+        index = tree_add(self->tree, &next);
+        if (index == NO_NODE || (fabs(driver.trail.curvature) < 0.02 && !bend_lies_ahead(self, &self->tree->nodes[index], 3)))
+            break;
+    }
+    return index;
+}
+
 /* From a new node on as a driver would: along the route, towards its speed, and into the goal. While no
  * plan is sound, it also tries other paces. */
 static int carry_on(sampler *self, size_t index)
@@ -223,6 +224,10 @@ static int carry_on(sampler *self, size_t index)
         node from = self->tree->nodes[index];
         if (from.in_goal || from.state.time >= self->tree->end_time - 1e-6)
             break;
+        if (bend_lies_ahead(self, &from, 3) && chance(self, 0.5)) {
+            index = take_bend(self, index, &samples);
+            continue;
+        }
         double time = time_after(self, &from, haste == 1 ? 1.5 : 0.8, 3), seconds = time - from.state.time;
         double wanted = haste * course_stone(route, from.trail.along + from.state.speed * seconds)->speed;
         double acceleration = cmb_clamp((wanted - from.state.speed) / seconds * uniform(self, 0.2, 1), -3, 2);
@@ -249,6 +254,8 @@ int sampler_grow(sampler *self)
 {
     double choice = uniform(self, 0, 1);
     sample drawn;
+    if (choice > 0.95 && self->tree->guided)
+        return 1 + carry_on(self, (size_t)(pick_node(self) - self->tree->nodes));
     if (choice < 0.1 && goal_is_in_reach(self))
         drawn = sample_goal(self);
     else if (!self->tree->guided)

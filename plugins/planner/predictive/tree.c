@@ -97,7 +97,7 @@ static bool draw_line(const car_state *from, const sample *to, line *edge)
     double length = edge->curve.lengths[0] + edge->curve.lengths[1], seconds = to->time - from->time;
     double speed = quintic_free_speed(from->speed, from->acceleration, length, seconds);
     speed = cmb_clamp(speed, fmax(to->speed.low, 0), to->speed.high);
-    edge->motion = quintic_between(from->speed, from->acceleration, length, speed, seconds);
+    edge->motion = quintic_between(from, &(car_state){to->pose, to->time, speed, to->acceleration}, length);
     return true;
 }
 
@@ -115,7 +115,7 @@ static bool try_parent(const tree *self, size_t parent, const sample *wanted, no
     if (!(cost < child->cost))
         return false;
     double speed = quintic_speed(&edge.motion, edge.motion.duration);
-    child->state = (car_state){wanted->pose, wanted->time, speed < 1e-6 ? 0 : speed, 0};
+    child->state = (car_state){wanted->pose, wanted->time, speed < 1e-6 ? 0 : speed, wanted->acceleration};
     child->trail = track;
     child->cost = cost;
     child->parent = parent;
@@ -177,7 +177,7 @@ static void rewire(tree *self, size_t via)
     }
     for (size_t i = 0; i < gains.count && i < REWIRED; i++) {
         node *to = &self->nodes[gains.items[i].node], before = *to;
-        sample same = {to->state.pose, to->state.time, {to->state.speed, to->state.speed}};
+        sample same = sample_of(&to->state);
         if (try_parent(self, via, &same, to))
             pass_saving_on(self, gains.items[i].node, before.cost - to->cost,
                            before.trail.risk - to->trail.risk);

@@ -31,7 +31,18 @@ typedef struct {
     cmb_pose pose;
     double time;
     cmb_interval speed; /* within it, the speed is the one of least jerk */
+    double acceleration;
 } sample;
+
+static inline sample sample_of(const car_state *exact)
+{
+    return (sample){exact->pose, exact->time, {exact->speed, exact->speed}, exact->acceleration};
+}
+
+static inline sample sample_at(cmb_pose pose, double time, cmb_interval speed)
+{
+    return (sample){pose, time, speed, 0};
+}
 
 void tree_plant(tree *self, car_state root, trail track);
 
