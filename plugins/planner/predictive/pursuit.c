@@ -13,8 +13,13 @@ static void take_tick(pursuit *self, const course *route)
     double coming = cmb_wrap(course_stone(route, along + 3 * pace)->yaw - course_stone(route, along)->yaw);
     cmb_pose aim = course_pose(route, along + self->lookahead * pace, -self->width * cmb_clamp(coming, -1, 1));
     cmb_point local = cmb_to_local(cmb_frame_of(now->pose), cmb_place(aim));
-    double change = TICK * curvature_rate(route->vehicle, self->trail.curvature, now->speed);
-    self->trail.curvature += cmb_clamp(2 * local.y / fmax(cmb_dot(local, local), 1) - self->trail.curvature, -change, change);
+    double rate = curvature_rate(route->vehicle, self->trail.curvature, now->speed);
+    double curvature = self->gain * 2 * local.y / fmax(cmb_dot(local, local), 1);
+
+    /* The wheels must be straight again by the time that the turn is done. */
+    double left = cmb_wrap(course_stone(route, along + 2 * pace)->yaw - now->pose.yaw);
+    double most = sqrt(2 * rate * (fmax(curvature > 0 ? left : -left, 0) + 0.03) / fmax(now->speed, 1));
+    self->trail.curvature += cmb_clamp(cmb_clamp(curvature, -most, most) - self->trail.curvature, -TICK * rate, TICK * rate);
 
     double wanted = self->haste * course_stone(route, along + pace)->speed * sqrt(self->cornering / COURSE_CORNERING);
     double acceleration = cmb_clamp(wanted - now->speed, -4, 3);

@@ -9,6 +9,7 @@ typedef struct {
     car_state state;
     trail trail;
     double lookahead; /* s */
+    double gain;      /* times the curvature of the arc to that point */
     double width;     /* m, by which it keeps to the outside of a bend */
     double cornering; /* m/s^2 */
     double haste;     /* times the course's speed */

@@ -199,6 +199,7 @@ static size_t take_bend(sampler *self, size_t index, int *samples)
     const node *from = &self->tree->nodes[index];
     pursuit driver = {.state = from->state, .trail = from->trail};
     driver.lookahead = uniform(self, 0.4, 1.2);
+    driver.gain = uniform(self, 1, 2);
     driver.width = uniform(self, -0.3, 1.6);
     driver.cornering = uniform(self, 1.5, 0.8 * self->tree->costs->vehicle->max_lateral_acceleration);
     driver.haste = uniform(self, 0.7, 1.4);
