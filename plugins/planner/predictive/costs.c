@@ -7,6 +7,8 @@
 #define JERK_WEIGHT 0.15
 #define SPEED_WEIGHT 0.5
 #define OFFSET_WEIGHT 2.0
+#define STEERING_WEIGHT 100.0
+#define KERB_COST 40.0
 #define NEARNESS_WEIGHT 60.0
 #define OVERHANG_COST 8000.0
 #define RED_LIGHT_COST 1000.0
@@ -14,8 +16,8 @@
 #define FOLLOWER_SHARE 0.5 /* one who comes from behind should mind the gap too */
 #define FORESIGHT 8.0      /* s, over which a hazard's weight falls to a third */
 #define GRIP_SHARE 0.85
-#define STEERING_SLACK 0.3 /* s, by which the wheels may lag the curve; the tracker smooths that out */
-#define HEADWAY 0.5         /* s, that the body is lengthened by, for comfort */
+#define STEERING_MISS 0.04 /* m, by which smoothing a step of curvature may move the track */
+#define HEADWAY 0.5        /* s, that the body is lengthened by, for comfort */
 
 static bool is_follower(const cmb_prediction *future, const car_state *root)
 {
@@ -90,16 +92,21 @@ double curvature_rate(const cmb_vehicle *vehicle, double curvature, double speed
     return 0.9 * vehicle->max_steer_rate * (1 + cmb_square(curvature * length)) / length;
 }
 
-/* Turns the wheels of the trail towards a curvature. False if they fall too far behind, or the tyres slip. */
-static bool can_steer(const cmb_vehicle *vehicle, const car_state *now, double curvature, trail *track)
+/* Turns the wheels of the trail towards a curvature. They cost more the further they fall behind; INFINITY if
+ * that is too far, or the tyres slip. */
+static double cost_of_steering(const cmb_vehicle *vehicle, const car_state *now, double curvature,
+                               trail *track)
 {
     double lateral = curvature * now->speed * now->speed;
     double rate = curvature_rate(vehicle, track->curvature, now->speed);
     track->curvature += cmb_clamp(curvature - track->curvature, -rate * TICK, rate * TICK);
-    return fabs(lateral) <= vehicle->max_lateral_acceleration &&
-           cmb_square(lateral) + cmb_square(now->acceleration) <=
-               cmb_square(GRIP_SHARE * vehicle->max_deceleration) &&
-           fabs(curvature - track->curvature) <= rate * STEERING_SLACK * fmax(1, 3 / (now->speed + 0.01));
+    double behind = fabs(curvature - track->curvature);
+    double miss = behind * cmb_square(behind * fmax(now->speed, 1) / rate) / 24;
+    if (miss > STEERING_MISS || fabs(lateral) > vehicle->max_lateral_acceleration ||
+        cmb_square(lateral) + cmb_square(now->acceleration) >
+            cmb_square(GRIP_SHARE * vehicle->max_deceleration))
+        return INFINITY;
+    return STEERING_WEIGHT * (cmb_square(behind / rate) + miss / STEERING_MISS);
 }
 
 static double nearness(const cost_map *self, double gap)
@@ -141,7 +148,9 @@ static double cost_of_state(const cost_map *self, const car_state *now, trail *t
     double half_length = (vehicle->rear_overhang + vehicle->wheelbase + vehicle->front_overhang) / 2;
     cmb_body body = {cmb_frame_of(now->pose), {half_length, vehicle->width / 2}};
     body.frame.origin = cmb_to_world(body.frame, cmb_xy(half_length - vehicle->rear_overhang, 0));
-    int overhang = cmb_pavement_overhang(self->pavement, &body);
+    cmb_body wider = {body.frame, {body.half.x, body.half.y + self->margin}};
+    int near_kerb = cmb_pavement_overhang(self->pavement, &wider);
+    int overhang = near_kerb ? cmb_pavement_overhang(self->pavement, &body) : 0;
     cmb_point place = course_place(self->course, cmb_place(now->pose), track->along + now->speed * TICK);
     track->along = place.x;
 
@@ -149,7 +158,8 @@ static double cost_of_state(const cost_map *self, const car_state *now, trail *t
     double offset = cmb_square(place.y) / (1 + cmb_square(place.y) / 3) + fabs(place.y) / 4;
     double cost = SPEED_WEIGHT * cmb_square(now->speed - course_stone(self->course, place.x)->speed) +
                   OFFSET_WEIGHT * offset;
-    cost += OVERHANG_COST * overhang + (place.x > self->stop_line ? RED_LIGHT_COST : 0);
+    cost +=
+        KERB_COST * near_kerb + OVERHANG_COST * overhang + (place.x > self->stop_line ? RED_LIGHT_COST : 0);
     track->risk += OVERHANG_COST * overhang * TICK;
     return cost + cost_of_hazards(self, &body, now, &track->risk);
 }
@@ -163,12 +173,13 @@ double costs_along(const cost_map *self, const line *edge, double start_time, tr
     for (int tick = 1; tick <= ticks; tick++) {
         car_state now = line_at(edge, start_time, tick * TICK);
         double travel = quintic_distance(&edge->motion, tick * TICK) - along;
-        if (travel > 1e-3 && !can_steer(self->vehicle, &now, cmb_wrap(now.pose.yaw - yaw) / travel, track))
-            return INFINITY;
+        if (travel > 1e-3)
+            cost +=
+                TICK * cost_of_steering(self->vehicle, &now, cmb_wrap(now.pose.yaw - yaw) / travel, track);
         yaw = now.pose.yaw;
         along += travel;
         cost += TICK * cost_of_state(self, &now, track);
-        if (cost > most)
+        if (cost >= most)
             return INFINITY;
     }
     return cost;

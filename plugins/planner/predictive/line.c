@@ -1,7 +1,8 @@
 #include "line.h"
 
-#define STANDING 0.02    /* m; a shorter move is none */
-#define WIDEST_ANGLE 1.2 /* rad, between the chord and either heading */
+#define STANDING 0.02     /* m; a shorter move is none */
+#define ONE_WAY_BONUS 1.6 /* it spares the wheels a swing to the other side */
+#define WIDEST_ANGLE 1.2  /* rad, between the chord and either heading */
 
 /* Left then right, or right then left, with one radius. `first` and `last` are the turns from the start to
  * the chord, and from the chord to the end. */
@@ -22,13 +23,13 @@ static void turn_both_ways(double chord, double first, double last, dubins *curv
     curve->lengths[1] = fmax((at_joint - last) / curvature, 0);
 }
 
-/* An arc and a straight, in either order, if that is gentler than what the curve has. */
+/* An arc and a straight, in either order, if that is not much sharper than what the curve has. */
 static void turn_one_way(double chord, double first, double last, dubins *curve)
 {
     double turn = first + last;
     double to_corner = chord * sin(last) / sin(turn), from_corner = chord * sin(first) / sin(turn);
     double curvature = tan(turn / 2) / fmin(to_corner, from_corner);
-    if (fabs(curvature) >= fabs(curve->curvatures[0]))
+    if (fabs(curvature) >= ONE_WAY_BONUS * fabs(curve->curvatures[0]))
         return;
     int arc = to_corner > from_corner;
     curve->curvatures[arc] = curvature;
@@ -64,12 +65,15 @@ cmb_pose dubins_at(const dubins *curve, double along)
 quintic quintic_between(const car_state *from, const car_state *to, double distance)
 {
     /* What coasting on at the first acceleration would leave undone, all as lengths. */
-    double speed = from->speed, acceleration = from->acceleration, t = to->time - from->time, cube = t * t * t;
+    double speed = from->speed, acceleration = from->acceleration, t = to->time - from->time,
+           cube = t * t * t;
     double way = distance - speed * t - acceleration * t * t / 2;
-    double pace = (to->speed - speed - acceleration * t) * t, push = (to->acceleration - acceleration) * t * t;
+    double pace = (to->speed - speed - acceleration * t) * t,
+           push = (to->acceleration - acceleration) * t * t;
     return (quintic){{0, speed, acceleration / 2, (10 * way - 4 * pace + push / 2) / cube,
                       (-15 * way + 7 * pace - push) / (cube * t),
-                      (6 * way - 3 * pace + push / 2) / (cube * t * t)}, t};
+                      (6 * way - 3 * pace + push / 2) / (cube * t * t)},
+                     t};
 }
 
 /* With a free end speed, the jerk's rate vanishes at the end. */

@@ -4,7 +4,7 @@
 #include <camber/plugin.h>
 #include <camber/sketch.h>
 
-#define CRAWL 2.0 /* m/s, from which a vehicle that has given up just stops */
+#define CRAWL 2.0      /* m/s, from which a vehicle that has given up just stops */
 #define MOST_DRAWN 250 /* edges */
 
 typedef struct {
@@ -128,7 +128,7 @@ CMB_PLUGIN(
     predictive, "planner.predictive",
     "Plans path and speed together around predicted road users, by RRT* in space and time. Give it a `rate`.",
     CMB_PARAMS(CMB_INT(predictive, planner.samples, 400, 1, 1e6, "",
-                       "a round; five times as many while no plan is sound"),
+                       "a round; four times as many while no plan is sound"),
                CMB_REAL(predictive, planner.horizon, 8, 1, 60, "s",
                         "of a plan; up to twice that to a goal's deadline"),
                CMB_REAL(predictive, planner.commit, 0.2, 0, 2, "s",

@@ -1,5 +1,5 @@
-/* A simulated driver who follows the course by pure pursuit, within the steering's rate. Its states make samples
- * for tight bends, where few others can be steered. */
+/* A simulated driver who follows the course by pure pursuit, within the steering's rate. Its states make
+ * samples for tight bends, where few others can be steered. */
 #ifndef PREDICTIVE_PURSUIT_H
 #define PREDICTIVE_PURSUIT_H
 

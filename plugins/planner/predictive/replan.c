@@ -4,7 +4,7 @@
 #include <camber/vehicle.h>
 
 #define LOST 0.7       /* m, or m/s, from the plan, beyond which planning starts from where the vehicle is */
-#define EXTRA_EFFORT 5 /* times the samples, while there is no sound plan */
+#define EXTRA_EFFORT 4 /* times the samples, while there is no sound plan */
 #define RUN_ON 1.0     /* s, after the last node */
 #define CARRIED 1.0    /* s; nodes this near the root move with it */
 
@@ -106,8 +106,7 @@ static void add_branch(replanner *self, const node *end)
         CMB_PUSH(self->reference.points, self->reference.count,
                  waypoint_of(line_at(&end->edge, from->state.time, tick * TICK), curve->curvatures[piece]));
     }
-    CMB_PUSH(self->kept, self->kept_count,
-             sample_of(&end->state));
+    CMB_PUSH(self->kept, self->kept_count, sample_of(&end->state));
 }
 
 /* Coasts on, so that the controllers do not brake for the plan's end; or brakes, if there is no plan. */

@@ -2,7 +2,7 @@
 #include <camber/memory.h>
 #include <camber/vehicle.h>
 
-#define WINDOW 0.2      /* s, to either side, over which the reference's curvature is averaged */
+#define WINDOW 0.3      /* s, to either side, over which the reference's curvature is averaged */
 #define RATE_SHARE 0.9  /* of the steering's rate; the rest is the controller's */
 #define SETTLING 0.5    /* s */
 #define LEAST_REACH 2.5 /* m */

@@ -1,7 +1,7 @@
 #include "sampler.h"
 #include "pursuit.h"
 
-#define BEND 0.4 /* rad */
+#define BEND 0.4       /* rad */
 #define SIDE_REACH 7.0 /* m, from the route */
 
 static const cmb_interval ANY_SPEED = {0, INFINITY}, AT_REST = {0, 0};
@@ -171,7 +171,8 @@ static sample goal_near(const sampler *self, double along, double time)
     double inset = fmin((region->speed.high - region->speed.low) / 2, 0.5);
     return (sample){nearest->pose,
                     on_grid(cmb_clamp(time, region->time.low, region->time.high)),
-                    {region->speed.low > 0 ? region->speed.low + inset : 0, region->speed.high - inset}, 0};
+                    {region->speed.low > 0 ? region->speed.low + inset : 0, region->speed.high - inset},
+                    0};
 }
 
 static sample sample_goal(sampler *self)
@@ -190,7 +191,8 @@ static bool goal_is_in_reach(const sampler *self)
 static bool bend_lies_ahead(const sampler *self, const node *from, double seconds)
 {
     double ahead = from->trail.along + fmax(from->state.speed, 2) * seconds;
-    return fabs(cmb_wrap(course_stone(course_of(self), ahead)->yaw - course_stone(course_of(self), from->trail.along)->yaw)) > BEND;
+    return fabs(cmb_wrap(course_stone(course_of(self), ahead)->yaw -
+                         course_stone(course_of(self), from->trail.along)->yaw)) > BEND;
 }
 
 /* Takes a bend by pure pursuit, in a random style. Returns the last node, and counts the samples. */
@@ -203,12 +205,14 @@ static size_t take_bend(sampler *self, size_t index, int *samples)
     driver.width = uniform(self, -0.3, 1.6);
     driver.cornering = uniform(self, 1.5, 0.8 * self->tree->costs->vehicle->max_lateral_acceleration);
     driver.haste = uniform(self, 0.7, 1.4);
-    for (double until = fmin(driver.state.time + 6, self->tree->end_time); driver.state.time < until - 1e-6;) {
+    for (double until = fmin(driver.state.time + 6, self->tree->end_time);
+         driver.state.time < until - 1e-6;) {
         pursuit_advance(&driver, course_of(self), until);
         sample next = sample_of(&driver.state);
         ++*samples;
         index = tree_add(self->tree, &next);
-        if (index == NO_NODE || (fabs(driver.trail.curvature) < 0.02 && !bend_lies_ahead(self, &self->tree->nodes[index], 3)))
+        if (index == NO_NODE ||
+            (fabs(driver.trail.curvature) < 0.02 && !bend_lies_ahead(self, &self->tree->nodes[index], 3)))
             break;
     }
     return index;
