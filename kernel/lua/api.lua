@@ -31,6 +31,8 @@ local camber = {
   describe = catalog.find,
   types = catalog.types,
   columns = reference.columns,
+  sections = reference.sections,
+  field_rows = reference.field_rows,
   keys = problems.sorted_keys,
   absolute = paths.absolute,
 }

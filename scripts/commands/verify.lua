@@ -1,9 +1,13 @@
 -- camber verify PLUGIN.so [--set PARAM=VALUE]...: the plugin only ever runs in child processes.
 local inspect = require "camber.verify.inspect"
+local shell = require "camber.shell"
 local trial = require "camber.verify.trial"
 
 local path, settings = camber.absolute((...)), { select(2, ...) }
 if camber.kind_of(path) ~= "file" then camber.fail((...) .. ": no such file") end
+
+local subject = { path = path, folder = os.tmpname() }
+os.remove(subject.folder)
 
 local TIME_LIMIT = 60 -- s, for each child
 
@@ -28,7 +32,7 @@ local function in_child(action)
       :gsub("^camber: ", "")
 end
 
-local faults = 0
+local faults, was_run = 0, false
 
 local function report(check, found)
   faults = faults + #found
@@ -47,7 +51,7 @@ local function check_extremes(plugin, given)
       params[key] = key == extreme.name and extreme.value or value
     end
     local result, why, orderly = in_child(function()
-      return trial.alone(path, params, 1, true)
+      return trial.alone(subject, params, 1, true)
     end)
     why = result and result.nan and result.nan .. " is not a number" or not orderly and why
     found[#found + 1] = why and ("with %s = %s: %s"):format(extreme.name, extreme.value, why) or nil
@@ -62,13 +66,14 @@ end
 
 local function check_runs(plugin, given)
   local first, why, orderly = in_child(function()
-    return trial.alone(path, given, 1)
+    return trial.alone(subject, given, 1)
   end)
   if orderly and not (first and first.steps > 0) then
     return print(
       "skip   running it, as " .. (why or "it never had its inputs") .. "; --set PARAM=VALUE gives it a parameter"
     )
   end
+  was_run = true
   report("a run with its defaults", { why or first.nan and first.nan .. " is not a number" or nil })
   if not first then return end
   check_same(
@@ -76,11 +81,11 @@ local function check_runs(plugin, given)
     first.digest,
     "a second run gave other results",
     function()
-      return trial.alone(path, given, 2)
+      return trial.alone(subject, given, 2)
     end
   )
   check_same("two instances side by side", first.digest, "one instance changed the other's results", function()
-    return trial.side_by_side(path, given)
+    return trial.side_by_side(subject, given)
   end)
   check_extremes(plugin, given)
 end
@@ -101,6 +106,11 @@ if plugin then
   report("no globals", symbols.globals)
   report("no wall clock and no unseeded randomness", symbols.imports)
   check_runs(plugin, given)
+  os.execute("rm -rf " .. shell.quote(subject.folder))
 end
-print(faults == 0 and ("%s is sound."):format(plugin.name) or ("%d fault%s."):format(faults, faults == 1 and "" or "s"))
+if faults > 0 then
+  print(("%d fault%s."):format(faults, faults == 1 and "" or "s"))
+else
+  print(plugin.name .. (was_run and " is sound." or " shows no fault, but it was not run."))
+end
 return faults == 0 and 0 or 1

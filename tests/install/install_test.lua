@@ -35,7 +35,8 @@ test.plain_case("the man page has every flag, and bash completes", function()
     "complete.sh",
     [[
     . moved/share/bash-completion/completions/camber
-    offer() { COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)) COMP_LINE="$*" COMP_POINT=999; _camber "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"; }
+    offer() { COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)) COMP_LINE="$*" COMP_POINT=999
+      _camber "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"; }
     offer moved/bin/camber ru; offer moved/bin/camber run dem; offer moved/bin/camber run demo --unt
     offer moved/bin/camber plugins control.sta]]
   )

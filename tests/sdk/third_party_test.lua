@@ -50,11 +50,10 @@ test.plain_case("the C++ example builds, verifies, and its own type reaches a Lu
   local examples = test.source .. "/sdk/examples"
   test.exits(
     test.shell(
-      ("c++ -std=c++17 -O2 -Wall -Wextra -Werror %s/headway.cpp -o detection.headway.so $(%s --cflags --libs camber) $(%s --variable=plugin_flags camber)"):format(
-        test.quote(examples),
-        PKG_CONFIG,
-        PKG_CONFIG
-      )
+      (
+        "c++ -std=c++17 -O2 -Wall -Wextra -Werror %s/headway.cpp -o detection.headway.so "
+        .. "$(%s --cflags --libs camber) $(%s --variable=plugin_flags camber)"
+      ):format(test.quote(examples), PKG_CONFIG, PKG_CONFIG)
     ),
     0
   )

@@ -61,6 +61,7 @@ function inspect.descriptor(path)
 end
 
 local SYMBOLS, DYNAMIC_SYMBOLS, GLOBAL_BINDING, OBJECT, THREAD_LOCAL = 2, 11, 1, 1, 6
+local SYMBOL_SIZE = 24
 local WRITABLE = { [".data"] = true, [".bss"] = true, [".tdata"] = true, [".tbss"] = true }
 local COMPILERS_OWN = { "^completed%.", "^__", "^DW%.ref%.", "^_ZSt", "^_ZGV", "^%." }
 local UNREPEATABLE = {
@@ -100,7 +101,8 @@ local function each_symbol(bytes, visit)
   end
   for i = 0, count - 1 do
     local section = sections[i]
-    for at = section.offset, (section.kind == SYMBOLS or section.kind == DYNAMIC_SYMBOLS) and section.offset + section.size - 24 or -1, 24 do
+    local size = (section.kind == SYMBOLS or section.kind == DYNAMIC_SYMBOLS) and section.size or 0
+    for at = section.offset, section.offset + size - SYMBOL_SIZE, SYMBOL_SIZE do
       local name, info, _, home = string.unpack("<I4 B B I2", bytes, 1 + at)
       visit {
         name = text(section.link, name),

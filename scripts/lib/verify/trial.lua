@@ -41,8 +41,28 @@ local function source_of(type_name)
   end
 end
 
+local WIDTH, HEIGHT = 160, 64
+local CAMERA = {
+  focal_x = 100,
+  focal_y = 100,
+  centre_x = WIDTH / 2,
+  centre_y = HEIGHT / 2,
+  baseline = 0.5,
+  to_vehicle = { 0, 0, 1, 1, -1, 0, 0, 0, 0, -1, 0, 1.6 },
+}
+
+local function made_up_image(tick)
+  local pixels = {}
+  for i = 1, 3 * WIDTH * HEIGHT do
+    pixels[i] = (i * i // 97 + tick) % 256
+  end
+  return { name = tostring(tick), width = WIDTH, height = HEIGHT, channels = 3, pixels = pixels }
+end
+
 -- Real numbers move with the tick; arrays stay empty, since their lengths may have to agree with other fields.
 local function made_up(described, tick)
+  if described.name == "camber.image/1" then return made_up_image(tick) end
+  if described.name == "camber.camera/1" then return CAMERA end
   local message = {}
   for i, field in ipairs(described.fields) do
     if field.shape == "single" then
@@ -63,8 +83,8 @@ local function feeder(described)
   }
 end
 
-local function start(path, params, threads, seed)
-  local plugin, nodes, keys = camber.describe(path), {}, { from = {} }
+local function start(subject, params, threads, seed)
+  local plugin, nodes, keys = camber.describe(subject.path), {}, { from = {} }
   if not plugin.owns_clock then
     local scene = camber.include "scenes/side-road.lua"
     scene.ego.speed = SPEED
@@ -82,8 +102,12 @@ local function start(path, params, threads, seed)
   for key, value in pairs(params) do
     keys[key] = value
   end
-  nodes.it = camber.plugin(path, keys)
-  return { run = camber.pipeline(nodes, { seed = seed }):start { threads = threads }, plugin = plugin, digest = 0 }
+  nodes.it = camber.plugin(subject.path, keys)
+  return {
+    run = camber.pipeline(nodes, { seed = seed }):start { threads = threads, out = subject.folder },
+    plugin = plugin,
+    digest = 0,
+  }
 end
 
 local function absorb(self, value, name)
@@ -128,13 +152,13 @@ end
 ---@field nan? string the first field that was not a number
 ---@field steps integer
 
----@param path string
+---@param subject { path: string, folder: string } the plugin, and a place for its files
 ---@param params table<string, any>
 ---@param threads integer
 ---@param brief? boolean
 ---@return Outcome
-function trial.alone(path, params, threads, brief)
-  local self = start(path, params, threads, 1)
+function trial.alone(subject, params, threads, brief)
+  local self = start(subject, params, threads, 1)
   for tick = 1, brief and FEW_TICKS or TICKS do
     step(self, tick % FEW_TICKS == 0)
   end
@@ -142,11 +166,11 @@ function trial.alone(path, params, threads, brief)
 end
 
 ---The same as trial.alone, while a second instance with another seed runs ahead of it.
----@param path string
+---@param subject { path: string, folder: string } the plugin, and a place for its files
 ---@param params table<string, any>
 ---@return Outcome
-function trial.side_by_side(path, params)
-  local self, other = start(path, params, 1, 1), start(path, params, 1, 2)
+function trial.side_by_side(subject, params)
+  local self, other = start(subject, params, 1, 1), start(subject, params, 1, 2)
   for tick = 1, TICKS do
     other.run:step(2)
     step(self, tick % FEW_TICKS == 0)
