@@ -2,7 +2,8 @@
 -- Drives every CommonRoad scenario in some folders, keeps each solution.xml, and counts how the runs ended.
 local sweep = require "camber.sweep"
 
-local options, folders = sweep.arguments { planner = "planner.predictive", predictor = "sim.recorded_future", seeds = 1 }
+local options, folders =
+  sweep.arguments { planner = "planner.predictive", predictor = "sim.recorded_future", seeds = 1 }
 if #folders == 0 then camber.fail "usage: camber script commonroad-bench FOLDER..." end
 
 local function ending_of(row)
@@ -15,8 +16,12 @@ end
 
 for _, folder in ipairs(folders) do
   local results = sweep.run {
-    config = "commonroad", input = sweep.files(folder, "\\.xml$"), seeds = options.seeds, keep = true,
-    use = { plan = options.planner, predict = options.predictor }, without = { "report" },
+    config = "commonroad",
+    input = sweep.files(folder, "\\.xml$"),
+    seeds = options.seeds,
+    keep = true,
+    use = { plan = options.planner, predict = options.predictor },
+    without = { "report" },
     out = options.out .. "/" .. folder:match "([^/]*)/*$",
   }
   local lines, counts, totals = {}, {}, {}
@@ -25,7 +30,9 @@ for _, folder in ipairs(folders) do
     counts[ending] = (counts[ending] or 0) + 1
     lines[i] = { row.job.input:match "[^/]*$", ending, row.cause or "" }
   end
-  for i, ending in ipairs(camber.keys(counts)) do totals[i] = ("%d %s"):format(counts[ending], ending) end
+  for i, ending in ipairs(camber.keys(counts)) do
+    totals[i] = ("%d %s"):format(counts[ending], ending)
+  end
   io.write(camber.columns(lines))
   print(("%s, of %d: %s"):format(folder, #lines, table.concat(totals, ", ")))
 end

@@ -19,8 +19,13 @@ end
 
 local function run_cases(name, cases, seeds)
   return sweep.run {
-    config = "parking", cases = cases, use = { park = controllers }, seeds = seeds, without = { "files", "report" },
-    measure = measure, metrics = { "parked", "lateral", "degrees", "score.least_clearance", "sim.collisions" },
+    config = "parking",
+    cases = cases,
+    use = { park = controllers },
+    seeds = seeds,
+    without = { "files", "report" },
+    measure = measure,
+    metrics = { "parked", "lateral", "degrees", "score.least_clearance", "sim.collisions" },
     out = options.out .. "/" .. name,
   }
 end
@@ -50,7 +55,10 @@ local function map_starts(kind, gear)
     local title = ("%s, %s %s"):format(controller, kind, gear)
     print(("%s: %d of %d starts"):format(title, #series[1].points, #cases))
     plots[i] = plot.lines {
-      title = title, x = "rear axle along the aisle from the spot, m", y = "out from the row, m", series = series,
+      title = title,
+      x = "rear axle along the aisle from the spot, m",
+      y = "out from the row, m",
+      series = series,
     }
   end
   return table.concat(plots)
@@ -58,13 +66,17 @@ end
 
 if options.seeds > 0 then
   local cases = {}
-  for i, file in ipairs(camber.list(FOLDER, "-")) do cases[i] = { name = file:sub(1, -5), input = FOLDER .. file } end
+  for i, file in ipairs(camber.list(FOLDER, "-")) do
+    cases[i] = { name = file:sub(1, -5), input = FOLDER .. file }
+  end
   print(run_cases("seeded", cases, options.seeds))
 end
 if options.step > 0 then
   local maps = {}
   for _, kind in ipairs { "perpendicular", "parallel" } do
-    for _, gear in ipairs { "reverse", "forward" } do table.insert(maps, map_starts(kind, gear)) end
+    for _, gear in ipairs { "reverse", "forward" } do
+      table.insert(maps, map_starts(kind, gear))
+    end
   end
   plot.page(options.out .. "/starts.html", "Starts from which each controller parks", maps)
   print(options.out .. "/starts.html")

@@ -17,10 +17,14 @@ local TESTS = {
 
 local function drive(test, controller)
   local errors, steering = { name = controller, points = {} }, { name = controller, points = {} }
-  local run <close> = camber.load("lap", {
-    input = ("%s/scenes/%s.lua"):format(camber.paths.configs, test.scene),
-    use = { steer = controller }, set = test.set, without = { "files", "report" },
-  }):start()
+  local run <close> = camber
+    .load("lap", {
+      input = ("%s/scenes/%s.lua"):format(camber.paths.configs, test.scene),
+      use = { steer = controller },
+      set = test.set,
+      without = { "files", "report" },
+    })
+    :start()
   while run:step(2) do
     table.insert(errors.points, { run:time(), run:metrics()["score.error"] or 0 })
     table.insert(steering.points, { run:time(), math.deg(run:view("ego").steer) })

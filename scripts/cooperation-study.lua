@@ -12,7 +12,11 @@ for _, place in ipairs { "t_junction", "narrowing" } do
     for _, courteous in ipairs { true, false } do
       -- As a text, so that each run builds the scene with its own seed.
       local scene = ("return include('%s/scenes/meetings.lua').%s { priority = %s, courteous = %s }"):format(
-        camber.paths.configs, place, priority == "nobody" and "nil" or ("%q"):format(priority), courteous)
+        camber.paths.configs,
+        place,
+        priority == "nobody" and "nil" or ("%q"):format(priority),
+        courteous
+      )
       local name = ("%s, signs for %s, %s driver"):format(place, priority, courteous and "cooperative" or "plain")
       local file = ("%s/scenes/%s.lua"):format(options.out, name:gsub("%W+", "-"))
       camber.write_file(file, scene)
@@ -26,7 +30,9 @@ local function measure(run)
   local own, other, hardest = { math.huge }, { math.huge }, 0
   local function note(nearest, pose)
     local distance = pose.x ^ 2 + pose.y ^ 2
-    if distance < nearest[1] then nearest[1], nearest.time = distance, run:time() end
+    if distance < nearest[1] then
+      nearest[1], nearest.time = distance, run:time()
+    end
   end
   while run:step(2) do
     local ego, objects = run:view "ego", run:view("sim.world").objects.items
@@ -39,7 +45,12 @@ local function measure(run)
 end
 
 print(sweep.run {
-  config = "planning", cases = cases, seeds = options.seeds, use = { plan = "planner.cooperative" },
-  without = { "files", "report", "safety", "predict" }, set = { ["steer.from"] = UNGUARDED, ["speed.from"] = UNGUARDED },
-  measure = measure, metrics = { "arrived", "sim.collisions", "ego_first", "hardest_braking" },
+  config = "planning",
+  cases = cases,
+  seeds = options.seeds,
+  use = { plan = "planner.cooperative" },
+  without = { "files", "report", "safety", "predict" },
+  set = { ["steer.from"] = UNGUARDED, ["speed.from"] = UNGUARDED },
+  measure = measure,
+  metrics = { "arrived", "sim.collisions", "ego_first", "hardest_braking" },
 })

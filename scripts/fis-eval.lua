@@ -26,7 +26,9 @@ end
 local by_place = #unmatched == #inputs and (#header == #inputs or #header == #inputs + #outputs)
 if by_place then
   camber.warn(("%s: no column is named after an input, so they are taken in order"):format(table_file))
-  for i = 1, #inputs do input_columns[i] = i end
+  for i = 1, #inputs do
+    input_columns[i] = i
+  end
 elseif unmatched[1] then
   camber.fail(("%s:1: no column is named '%s'"):format(table_file, unmatched[1]))
 end
@@ -53,13 +55,17 @@ end
 
 local function print_row(row)
   local cells = {}
-  for column = 1, #header do cells[column] = cell(row[column] or "") end
+  for column = 1, #header do
+    cells[column] = cell(row[column] or "")
+  end
   print(table.concat(cells, ","))
 end
 
 print_row(header)
 for number, row in ipairs(rows) do
-  for i, column in ipairs(output_columns) do row[column] = answer.outputs[(number - 1) * #outputs + i] end
+  for i, column in ipairs(output_columns) do
+    row[column] = answer.outputs[(number - 1) * #outputs + i]
+  end
   print_row(row)
 end
 if answer.silent_rows > 0 then

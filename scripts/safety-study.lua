@@ -12,9 +12,10 @@ local function measure(run)
 end
 
 print(sweep.run {
-  config = "planning", input = camber.paths.configs .. "/scenes/stepping-out.lua", seeds = options.seeds,
+  config = "planning",
+  input = camber.paths.configs .. "/scenes/stepping-out.lua",
+  seeds = options.seeds,
   without = { "files", "report" },
-  use = { plan = { "planner.predictive", "planner.decoupled" } },
   cases = {
     { name = "with safety" },
     { name = "without", without = { "safety" }, set = { ["steer.from"] = UNGUARDED, ["speed.from"] = UNGUARDED } },

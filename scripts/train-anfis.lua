@@ -11,14 +11,26 @@ local drives = require "camber.drives"
 local plot = require "camber.plot"
 
 local chosen, files = require("camber.sweep").arguments {
-  validate = "", inputs = "", ratio = 0.0, vehicle = "", teacher = "control.stanley", epochs = 30, ridge = -1.0,
+  validate = "",
+  inputs = "",
+  ratio = 0.0,
+  vehicle = "",
+  teacher = "control.stanley",
+  epochs = 30,
+  ridge = -1.0,
 }
-for name, value in pairs(chosen) do chosen[name] = value ~= "" and value end
+for name, value in pairs(chosen) do
+  chosen[name] = value ~= "" and value
+end
 if #files % 2 == 1 then camber.fail "usage: camber script train-anfis [LOG.csv REFERENCE.csv]..." end
 
 local simulated = #files == 0
 local task = {
-  inputs = {}, terms = {}, epochs = chosen.epochs, training = { rows = {} }, validation = { rows = {} },
+  inputs = {},
+  terms = {},
+  epochs = chosen.epochs,
+  training = { rows = {} },
+  validation = { rows = {} },
   output = (simulated or chosen.vehicle) and "swerve" or "steer",
 }
 local standard_inputs = simulated and "offset,aim,bend,speed:5" or "lateral:3,heading:3,near,far,distant,cornering"
@@ -36,7 +48,8 @@ end
 local function examples_in(log_file, reference_file)
   local rows = examples_of {
     log = drives.read_log(log_file, chosen.ratio > 0 and chosen.ratio),
-    reference = drives.read_reference(reference_file), vehicle = chosen.vehicle or nil,
+    reference = drives.read_reference(reference_file),
+    vehicle = chosen.vehicle or nil,
   }
   if #rows == 0 then
     camber.fail(("%s:2: the log has no usable rows: none moves forward along %s"):format(log_file, reference_file))
@@ -65,7 +78,9 @@ end
 
 local function mean_and_deviation(rows, column)
   local sum, squares, count = 0, 0, #rows // width
-  for i = column, #rows, width do sum, squares = sum + rows[i], squares + rows[i] ^ 2 end
+  for i = column, #rows, width do
+    sum, squares = sum + rows[i], squares + rows[i] ^ 2
+  end
   return sum / count, math.sqrt(math.max(squares / count - (sum / count) ^ 2, 0))
 end
 
@@ -75,8 +90,12 @@ local function cross_validate(ridge)
   for fold = 1, folds do
     local first, last = (#rows // width * (fold - 1) // folds) * width + 1, (#rows // width * fold // folds) * width
     local trial = {
-      inputs = task.inputs, terms = task.terms, epochs = math.min(task.epochs, 5), ridge = ridge,
-      training = { rows = {} }, validation = { rows = {} },
+      inputs = task.inputs,
+      terms = task.terms,
+      epochs = math.min(task.epochs, 5),
+      ridge = ridge,
+      training = { rows = {} },
+      validation = { rows = {} },
     }
     add(trial.training, rows, 1, first - 1)
     add(trial.training, rows, last + 1)
@@ -90,7 +109,9 @@ end
 -- The strongest pull whose error is within 1 % of the least: what the data hardly supports is not learned.
 local function choose_ridge()
   local candidates, errors = { 1, 0.3, 0.1, 0.01, 1e-3, 1e-4, 1e-5 }, {}
-  for i, ridge in ipairs(candidates) do errors[i] = math.sqrt(cross_validate(ridge)) end
+  for i, ridge in ipairs(candidates) do
+    errors[i] = math.sqrt(cross_validate(ridge))
+  end
   for i, ridge in ipairs(candidates) do
     if errors[i] <= 1.01 * math.min(table.unpack(errors)) then return ridge end
   end
@@ -103,16 +124,21 @@ camber.write_file(model_file, model.fis)
 local lines = { { "", "rows", "RMS error", "of the deviation" } }
 for _, part in ipairs { "training", "validation" } do
   local rows, last = task[part].rows, model[part][#model[part]]
-  lines[#lines + 1] = last and {
-    part, tostring(#rows // width), ("%.3g"):format(last),
-    ("%.1f %%"):format(100 * last / select(2, mean_and_deviation(rows, width))),
-  }
+  lines[#lines + 1] = last
+    and {
+      part,
+      tostring(#rows // width),
+      ("%.3g"):format(last),
+      ("%.1f %%"):format(100 * last / select(2, mean_and_deviation(rows, width))),
+    }
 end
 io.write(camber.columns(lines))
 
 local function error_series(part)
   local points = {}
-  for epoch, rms in ipairs(model[part]) do points[epoch] = { epoch, rms } end
+  for epoch, rms in ipairs(model[part]) do
+    points[epoch] = { epoch, rms }
+  end
   return { name = part, points = points }
 end
 
@@ -130,9 +156,16 @@ local function control_surface()
     table.move(means, 1, #means, #inputs + 1, inputs)
   end
   local outputs = camber.call("control.fuzzy.evaluate", { system = model_file, inputs = inputs }).outputs
-  for row = 1, steps do rows[row] = table.move(outputs, (row - 1) * steps + 1, row * steps, 1, {}) end
+  for row = 1, steps do
+    rows[row] = table.move(outputs, (row - 1) * steps + 1, row * steps, 1, {})
+  end
   return plot.surface {
-    title = task.output, x = task.inputs[1], y = task.inputs[2], x_range = ranges[1], y_range = ranges[2], rows = rows,
+    title = task.output,
+    x = task.inputs[1],
+    y = task.inputs[2],
+    x_range = ranges[1],
+    y_range = ranges[2],
+    rows = rows,
   }
 end
 

@@ -11,7 +11,9 @@ local REFERENCE_SPACING = 4 -- m; a spline through closer points follows the noi
 
 local function columns_of(rows)
   local columns = {}
-  for column, name in ipairs(rows.names) do columns[name:lower()] = column end
+  for column, name in ipairs(rows.names) do
+    columns[name:lower()] = column
+  end
   return columns
 end
 
@@ -23,7 +25,11 @@ local function usable_rows(file, rows, wanted)
     for _, column in ipairs(wanted) do
       numbers[#numbers + 1] = type(row[column]) == "number" and row[column] or nil
     end
-    if #numbers == #wanted then usable[#usable + 1] = numbers else first_bad = first_bad or row.line end
+    if #numbers == #wanted then
+      usable[#usable + 1] = numbers
+    else
+      first_bad = first_bad or row.line
+    end
   end
   if #usable == 0 then camber.fail(("%s:%d: the log has no usable rows"):format(file, first_bad or 1)) end
   if first_bad then
@@ -39,7 +45,9 @@ function drives.read_log(file, ratio)
   local rows = camber.read_csv(file, "t,x,y,yaw,speed,steer|steering_wheel_deg")
   local at, log = columns_of(rows), {}
   if not at.steer and not ratio then camber.fail(file .. ":1: steering_wheel_deg needs --ratio") end
-  for _, row in ipairs(usable_rows(file, rows, { at.t, at.x, at.y, at.yaw, at.speed, at.steer or at.steering_wheel_deg })) do
+  for _, row in
+    ipairs(usable_rows(file, rows, { at.t, at.x, at.y, at.yaw, at.speed, at.steer or at.steering_wheel_deg }))
+  do
     local time, x, y, yaw, speed, steer = table.unpack(row)
     if #log == 0 or math.abs(time - log[#log].time) > LOG_PERIOD - 1e-6 then
       steer = at.steer and steer or math.rad(steer) / ratio
@@ -82,7 +90,9 @@ end
 -- Pushes the wheel aside now and then, so that the teacher shows how to come back.
 local function gusts(strength)
   return camber.node {
-    from = { "teacher" }, inputs = { wanted = "camber.steering" }, outputs = { steering = "camber.steering" },
+    from = { "teacher" },
+    inputs = { wanted = "camber.steering" },
+    outputs = { steering = "camber.steering" },
     step = function(self, inputs)
       if self.tick % 40 == 0 then self.push = strength * (2 * self:random() - 1) end
       return { steering = { angle = inputs.wanted.angle + self.push } }
@@ -99,12 +109,14 @@ function drives.simulate(teacher, speed, seed)
   local drive = { log = {}, reference = winding_road(speed, camber.random(seed)) }
   drive.vehicle = camber.paths.configs .. (speed < 13.9 and "/vehicles/twizy.ini" or "/vehicles/car.ini")
   local scene = { duration = 60, ego = { start = { 0, 0 }, speed = speed, route = drive.reference } }
-  local run <close> = camber.pipeline({
-    sim = camber.plugin("sim.world", { scene = scene, vehicle = drive.vehicle, from = { camber.previous "gusts" } }),
-    ego = camber.plugin("sim.gps", { from = { "sim" }, noise = 0 }),
-    teacher = camber.plugin(teacher, { from = { "sim", "ego" } }),
-    gusts = gusts(math.min(0.3, 4 / speed ^ 2)),
-  }, { seed = seed }):start()
+  local run <close> = camber
+    .pipeline({
+      sim = camber.plugin("sim.world", { scene = scene, vehicle = drive.vehicle, from = { camber.previous "gusts" } }),
+      ego = camber.plugin("sim.gps", { from = { "sim" }, noise = 0 }),
+      teacher = camber.plugin(teacher, { from = { "sim", "ego" } }),
+      gusts = gusts(math.min(0.3, 4 / speed ^ 2)),
+    }, { seed = seed })
+    :start()
   while run:step() do
     local ego = run:read "ego"
     ego.steer = run:read("teacher.steering").angle

@@ -7,8 +7,14 @@ return function(bench)
   local function plan_all(heuristic)
     local times, most_memory = {}, 0
     for number = 1, 20 do
-      local result, memory = bench.run("parking", ("%s/parking/Case%d.csv"):format(bench.data, number),
-        "--without", "report", "--set", "park.heuristic=" .. heuristic)
+      local result, memory = bench.run(
+        "parking",
+        ("%s/parking/Case%d.csv"):format(bench.data, number),
+        "--without",
+        "report",
+        "--set",
+        "park.heuristic=" .. heuristic
+      )
       times[number], most_memory = result.nodes.park.mean_ms * result.nodes.park.steps, math.max(most_memory, memory)
     end
     table.sort(times)

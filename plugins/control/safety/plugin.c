@@ -6,8 +6,9 @@
 #include <camber/prediction.h>
 #include <camber/vehicle.h>
 
-#define TICK 0.05 /* s */
-#define HOLD 0.3  /* s, for which a brake stays on */
+#define TICK 0.05    /* s */
+#define STANDING 2.0 /* s */
+#define HOLD 0.3     /* s, for which a brake stays on */
 
 typedef struct {
     double reaction, braking, margin, clear_zone, least_probability;
@@ -107,6 +108,19 @@ static bool clear_zone_is_taken(const guard *self)
     return self->clear_zone > 0 && touches(self, &zone, self->ego->time, 0);
 }
 
+/* Whether full braking from now meets nothing, also for a while after the stop. */
+static bool has_safe_stop(const guard *self)
+{
+    double stopped = self->ego->time + fabs(self->ego->speed) / self->vehicle->max_deceleration;
+    for (progress now = begin(self); now.point.time < stopped + STANDING;) {
+        now = advance(self, now, 0, self->vehicle->max_deceleration);
+        cmb_body body = body_at(self, cmb_waypoint_pose(now.point));
+        if (touches(self, &body, now.point.time, 0))
+            return false;
+    }
+    return true;
+}
+
 static bool must_brake(const guard *self, double deceleration)
 {
     if (clear_zone_is_taken(self))
@@ -114,10 +128,10 @@ static bool must_brake(const guard *self, double deceleration)
     if (!collides(self, self->reaction, deceleration, self->margin, INFINITY))
         return false;
 
-    /* Where it is too late to stop short but the plan gets through, as ahead of crossing traffic, go on. */
+    /* Where the plan gets through, as ahead of crossing traffic, it stands if braking would end in that
+     * traffic's way. */
     double stopping = self->reaction + fabs(self->ego->speed) / deceleration;
-    return !collides(self, 0, self->vehicle->max_deceleration, 0, INFINITY) ||
-           collides(self, stopping, deceleration, 0, stopping);
+    return collides(self, stopping, deceleration, 0, stopping) || has_safe_stop(self);
 }
 
 static void write_braking(guard *self)

@@ -158,10 +158,9 @@ static double cost_of_state(const cost_map *self, const car_state *now, trail *t
     double offset = cmb_square(place.y) / (1 + cmb_square(place.y) / 3) + fabs(place.y) / 4;
     double cost = SPEED_WEIGHT * cmb_square(now->speed - course_stone(self->course, place.x)->speed) +
                   OFFSET_WEIGHT * offset;
-    cost +=
-        KERB_COST * near_kerb + OVERHANG_COST * overhang + (place.x > self->stop_line ? RED_LIGHT_COST : 0);
-    track->risk += OVERHANG_COST * overhang * TICK;
-    return cost + cost_of_hazards(self, &body, now, &track->risk);
+    double offences = OVERHANG_COST * overhang + (place.x > self->stop_line ? RED_LIGHT_COST : 0);
+    track->risk += offences * TICK;
+    return cost + KERB_COST * near_kerb + offences + cost_of_hazards(self, &body, now, &track->risk);
 }
 
 double costs_along(const cost_map *self, const line *edge, double start_time, trail *track, double most)
@@ -183,4 +182,13 @@ double costs_along(const cost_map *self, const line *edge, double start_time, tr
             return INFINITY;
     }
     return cost;
+}
+
+double costs_risk(const cost_map *self, const cmb_path *plan, trail track, double until)
+{
+    for (const cmb_waypoint *point = plan->points; point < plan->points + plan->count; point++)
+        if (point->time > self->start_time + TICK / 2 && point->time < until + TICK / 2)
+            cost_of_state(self, &(car_state){cmb_waypoint_pose(*point), point->time, point->speed, 0},
+                          &track);
+    return track.risk;
 }

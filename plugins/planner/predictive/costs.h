@@ -38,7 +38,7 @@ double costs_of_comfort(const cost_map *self, const line *edge);
 typedef struct {
     double along;     /* m, on the course */
     double curvature; /* 1/m, that the wheels have about reached */
-    double risk;      /* the part of the cost so far that is due to collisions and leaving the road */
+    double risk; /* the part of the cost so far that is due to collisions, leaving the road and red lights */
 } trail;
 
 /* How fast the steering can change the curvature, in 1/m a second. */
@@ -47,5 +47,8 @@ double curvature_rate(const cmb_vehicle *vehicle, double curvature, double speed
 /* The rest of the cost, from a trail that it moves to the line's end. INFINITY if the line breaks a limit or
  * costs more than `most`. */
 double costs_along(const cost_map *self, const line *edge, double start_time, trail *track, double most);
+
+/* The risk of a plan from the root, which has a trail, up to a time. */
+double costs_risk(const cost_map *self, const cmb_path *plan, trail track, double until);
 
 #endif

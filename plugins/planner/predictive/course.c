@@ -26,8 +26,9 @@ static void lay_stones(course *self, const cmb_path *route, double speed)
         CMB_PUSH(self->stones, self->count,
                  (milestone){cmb_frame_of(cmb_waypoint_pose(point)), point.yaw, most});
     }
-    if (self->ends)
-        self->stones[self->count - 1].speed = 0;
+    for (size_t i = 0; self->ends && i < self->count; i++)
+        self->stones[i].speed = fmin(self->stones[i].speed, sqrt(2 * BRAKING * fmax(length - (double)i, 0)));
+    self->length = length;
     for (size_t i = self->count - 1; i > 0; i--)
         self->stones[i - 1].speed =
             fmin(self->stones[i - 1].speed, sqrt(cmb_square(self->stones[i].speed) + 2 * BRAKING));

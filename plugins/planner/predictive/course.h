@@ -23,7 +23,8 @@ typedef struct {
     cmb_tracker tracker;
     milestone *stones;
     size_t count;
-    bool ends; /* at the last stone */
+    double length; /* m; negative past the route's end */
+    bool ends;     /* there */
 
     const cmb_goal *goal; /* may be NULL */
     const cmb_vehicle *vehicle;

@@ -4,7 +4,8 @@
 #include <camber/plugin.h>
 #include <camber/sketch.h>
 
-#define CRAWL 2.0      /* m/s, from which a vehicle that has given up just stops */
+#define AT_END 0.1     /* m */
+#define CRAWL 2.0      /* m/s, from which a vehicle that has arrived or given up just stops */
 #define MOST_DRAWN 250 /* edges */
 
 typedef struct {
@@ -100,7 +101,8 @@ static cmb_status step(void *state, const cmb_host *host)
     replan(planner, self->ego, self->predictions, cmb_random_stream(host->seed, host->tick).state,
            self->path);
     self->path->failure = failure;
-    if (failure && fabs(self->ego->speed) < CRAWL)
+    bool at_end = planner->course.ends && planner->course.length < AT_END;
+    if ((failure || at_end) && fabs(self->ego->speed) < CRAWL)
         self->path->count = 0;
     draw(&planner->tree, self->tree);
 

@@ -6,7 +6,10 @@
 #define LOST 0.7       /* m, or m/s, from the plan, beyond which planning starts from where the vehicle is */
 #define EXTRA_EFFORT 4 /* times the samples, while there is no sound plan */
 #define RUN_ON 1.0     /* s, after the last node */
-#define CARRIED 1.0    /* s; nodes this near the root move with it */
+#define STRAYED 0.15   /* m */
+#define TOLERATED_RISK 400.0
+#define MOST_ATTEMPTS 12
+#define CARRIED 1.0 /* s; nodes this near the root move with it */
 
 static cmb_waypoint waypoint_of(car_state at, double curvature)
 {
@@ -25,6 +28,13 @@ static cmb_waypoint shifted(cmb_waypoint point, cmb_pose shift)
 static double grid_time_from(double time)
 {
     return ceil(time / TICK - 1e-6) * TICK;
+}
+
+/* How far the body is to the side of where it should be, at its worse end. */
+static double sideways_miss(const replanner *self, cmb_waypoint wanted, cmb_waypoint driven)
+{
+    cmb_pose off = cmb_pose_relative(cmb_waypoint_pose(wanted), cmb_waypoint_pose(driven));
+    return fmax(fabs(off.y), fabs(off.y + self->costs.vehicle->wheelbase * off.yaw));
 }
 
 /* With no plan to go on from, the vehicle coasts to the next tick of the grid. */
@@ -75,21 +85,35 @@ static car_state commit(replanner *self, const cmb_ego *ego, const cmb_path *pla
         return start_afresh(self, *start);
     cmb_pose shift = {self->correction * error.x, self->correction * error.y, 0};
     *start = shifted(expected, shift);
+
+    /* Where the wheels could not keep to the lines, the vehicle is committed to what it will really drive. */
+    double time = grid_time_from(ego->time + self->commit);
+    if (sideways_miss(self, cmb_path_at_time(&self->reference, time), cmb_path_at_time(plan, time)) >
+        STRAYED) {
+        memcpy(CMB_RESERVE(self->reference.points, plan->count), plan->points,
+               plan->count * sizeof *plan->points);
+        self->reference.count = plan->count;
+    }
     return go_on(self, ego->time, shift);
 }
 
-static void grow(replanner *self, uint64_t seed)
+static void replant(replanner *self, sampler *source)
 {
     tree *grown = &self->tree;
-    sampler source = {grown, &self->network, {seed}};
     for (size_t i = 0; i < self->kept_count; i++)
         if (tree_add(grown, &self->kept[i]) == NO_NODE)
             tree_add(grown, &(sample){self->kept[i].pose, self->kept[i].time, {0, INFINITY}, 0});
+    sampler_extend(source, grown->count - 1);
     self->samples_drawn = 0;
     self->samples_to_solve = -1;
-    while (self->samples_drawn < (self->samples_to_solve < 0 ? EXTRA_EFFORT : 1) * self->samples) {
-        self->samples_drawn += sampler_grow(&source);
-        if (self->samples_to_solve < 0 && tree_is_solved(grown))
+}
+
+/* Draws the usual samples, and more while no plan is sound. */
+static void grow(replanner *self, sampler *source)
+{
+    while (self->samples_drawn < (tree_is_solved(&self->tree) ? 1 : EXTRA_EFFORT) * self->samples) {
+        self->samples_drawn += sampler_grow(source);
+        if (self->samples_to_solve < 0 && tree_is_solved(&self->tree))
             self->samples_to_solve = self->samples_drawn;
     }
 }
@@ -124,6 +148,37 @@ static void run_on(replanner *self, bool brakes)
     }
 }
 
+static double time_of_straying(const replanner *self, const cmb_path *plan)
+{
+    const cmb_waypoint *point = plan->points;
+    while (point + 1 < plan->points + plan->count &&
+           sideways_miss(self, cmb_path_at_time(&self->reference, point->time), *point) < STRAYED)
+        point++;
+    return point->time;
+}
+
+/* The best branch is driven in thought. Where that runs a risk that the branch did not, the edge at which it
+ * strayed is distrusted, and the search goes on. */
+static void find_drivable(replanner *self, sampler *source, cmb_waypoint start, cmb_path *plan)
+{
+    tree *grown = &self->tree;
+    size_t committed = self->reference.count;
+    for (int attempt = 1;; attempt++) {
+        grow(self, source);
+        const node *best = &grown->nodes[grown->best];
+        self->reference.count = committed;
+        self->kept_count = 0;
+        add_branch(self, best);
+        run_on(self, grown->best == 0);
+        roll_out(&self->reference, start, self->costs.vehicle, plan);
+        double added =
+            costs_risk(&self->costs, plan, grown->nodes[0].trail, best->state.time) - best->trail.risk;
+        if (added < TOLERATED_RISK || attempt == MOST_ATTEMPTS || grown->best == 0)
+            return;
+        tree_distrust(grown, time_of_straying(self, plan), fmin(added, COLLISION_COST * TICK));
+    }
+}
+
 void replan(replanner *self, const cmb_ego *ego, const cmb_predictions *predictions, uint64_t seed,
             cmb_path *plan)
 {
@@ -142,12 +197,9 @@ void replan(replanner *self, const cmb_ego *ego, const cmb_predictions *predicti
                                                                  : start.curvature;
     double along = course_place(&self->course, cmb_place(root.pose), root.speed * (root.time - ego->time)).x;
     tree_plant(&self->tree, root, (trail){along, steered, 0});
-    grow(self, seed);
-
-    self->kept_count = 0;
-    add_branch(self, &self->tree.nodes[self->tree.best]);
-    run_on(self, self->tree.best == 0);
-    roll_out(&self->reference, start, self->costs.vehicle, plan);
+    sampler source = {&self->tree, &self->network, {seed}};
+    replant(self, &source);
+    find_drivable(self, &source, start, plan);
 }
 
 void replanner_free(replanner *self)

@@ -22,13 +22,15 @@ static cmb_waypoint step_towards(const cmb_path *reference, const cmb_waypoint *
     cmb_pose coasted =
         cmb_pose_along_arc(cmb_waypoint_pose(now), now.curvature, (now.speed + target->speed) / 2 * seconds);
     cmb_pose off = cmb_pose_relative(cmb_waypoint_pose(*target), coasted);
-    double speed = target->speed > 0 ? fmax(target->speed - off.x / (2 * SETTLING), 0) : 0;
+    double speed = target->speed > 0 ? fmax(target->speed - cmb_clamp(off.x / (2 * SETTLING), -1, 1), 0) : 0;
     speed = cmb_clamp(speed, now.speed - vehicle->max_deceleration * seconds,
                       now.speed + vehicle->max_acceleration * seconds);
 
     double length = cmb_vehicle_turning_length(vehicle, speed);
-    double wanted = mean_curvature(reference, target->time, now.curvature) - off.y / (reach * reach) -
-                    2 * off.yaw / reach;
+    double correction = cmb_clamp(off.y, -1, 1) / (reach * reach) + 2 * off.yaw / reach;
+    double most = SETTLING * vehicle->max_steer_rate / length; /* more could not be taken back in time */
+    double wanted =
+        mean_curvature(reference, target->time, now.curvature) - cmb_clamp(correction, -most, most);
     double steer = atan(now.curvature * length), turn = RATE_SHARE * vehicle->max_steer_rate * seconds;
     steer = cmb_clamp(cmb_clamp(atan(wanted * length), -vehicle->max_steer, vehicle->max_steer), steer - turn,
                       steer + turn);

@@ -67,7 +67,8 @@ static sample reach_from(sampler *self, const node *from, double time, double ac
 {
     const course *route = course_of(self);
     double seconds = time - from->state.time, speed = from->state.speed;
-    double distance = (speed + acceleration * seconds / 2) * seconds, last = (double)route->count - 1;
+    double distance = (speed + acceleration * seconds / 2) * seconds,
+           last = fmax(route->length, from->trail.along);
     bool stops = speed + acceleration * seconds <= 0;
     if (stops && speed == 0)
         return sample_at(from->state.pose, time, AT_REST);
@@ -253,6 +254,15 @@ static int carry_on(sampler *self, size_t index)
         index = tree_add(self->tree, &next);
     }
     return samples;
+}
+
+void sampler_extend(sampler *self, size_t index)
+{
+    const node *last = &self->tree->nodes[index];
+    if (last->in_goal || last->state.time > self->tree->end_time - 1e-6)
+        return;
+    sample onward = reach_from(self, last, self->tree->end_time, 0, false);
+    tree_add(self->tree, &onward);
 }
 
 int sampler_grow(sampler *self)

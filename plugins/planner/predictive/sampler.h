@@ -11,6 +11,9 @@ typedef struct {
     cmb_random random;
 } sampler;
 
+/* Goes on from a node to the horizon at its speed. */
+void sampler_extend(sampler *self, size_t index);
+
 /* Draws a sample and adds it, and from some carries on along the route. Returns the number of samples. */
 int sampler_grow(sampler *self);
 

@@ -203,6 +203,19 @@ size_t tree_add(tree *self, const sample *wanted)
     return index;
 }
 
+void tree_distrust(tree *self, double time, double risk)
+{
+    size_t index = self->best;
+    while (self->nodes[index].parent != 0 && self->nodes[self->nodes[index].parent].state.time >= time)
+        index = self->nodes[index].parent;
+    self->nodes[index].cost += risk;
+    self->nodes[index].trail.risk += risk;
+    pass_saving_on(self, index, -risk, -risk);
+    for (size_t i = 1; i < self->count; i++)
+        if (total_of(&self->nodes[i]) < total_of(&self->nodes[self->best]))
+            self->best = i;
+}
+
 bool tree_is_solved(const tree *self)
 {
     const node *best = &self->nodes[self->best];

@@ -50,6 +50,9 @@ void tree_plant(tree *self, car_state root, trail track);
  */
 size_t tree_add(tree *self, const sample *wanted);
 
+/* Adds a risk to the edge of the best plan that covers a time, and finds the best anew. */
+void tree_distrust(tree *self, double time, double risk);
+
 /* Whether the best plan reaches the goal or the horizon, with no collision and no missed goal. */
 bool tree_is_solved(const tree *self);
 

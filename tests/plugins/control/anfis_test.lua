@@ -7,8 +7,10 @@ test.case("training learns a curved surface, and its .fis file gives the same va
     table.move({ a, b, math.sin(4 * a) * b / 25 }, 1, 3, #rows + 1, rows)
     table.move({ a, b }, 1, 2, #inputs + 1, inputs)
   end
-  local model = camber.call("control.anfis.train",
-    { inputs = { "a", "b" }, terms = { 3, 2 }, training = { rows = rows }, epochs = 30 })
+  local model = camber.call(
+    "control.anfis.train",
+    { inputs = { "a", "b" }, terms = { 3, 2 }, training = { rows = rows }, epochs = 30 }
+  )
   local last = model.training[30]
   test.between(last, 0, model.training[1] / 2) -- the first epoch has no descent
   local squares, system = 0, test.write("model.fis", model.fis)
@@ -22,7 +24,8 @@ test.case("the shipped model is what the script trains", function()
   test.exits(test.camber("script", "train-anfis", "--out", "."), 0)
   test.contains(test.read "anfis.html", "<svg", "swerve")
   local inputs = { 0.3, -0.2, 0.5, 2, -0.3, 0.1, 1, 13, 0, 0.4, -1, 30 }
-  local shipped = camber.call("control.fuzzy.evaluate", { system = test.source .. "/configs/models/anfis.fis", inputs = inputs })
+  local shipped =
+    camber.call("control.fuzzy.evaluate", { system = test.source .. "/configs/models/anfis.fis", inputs = inputs })
   for i, output in ipairs(camber.call("control.fuzzy.evaluate", { system = "anfis.fis", inputs = inputs }).outputs) do
     test.near(output, shipped.outputs[i], 1e-4)
   end

@@ -18,14 +18,24 @@ local function strength(condition, a, b, keys)
 end
 
 test.case("membership functions have their textbook values", function()
-  local function sigmoid(z) return 1 / (1 + math.exp(-z)) end
+  local function sigmoid(z)
+    return 1 / (1 + math.exp(-z))
+  end
   for _, case in ipairs {
-    { { "trimf", 1, 3, 7 }, 6, 0.25 }, { { "trimf", 1, 1, 7 }, 1, 1 }, { { "trapmf", 0, 4, 5, 7 }, 1, 0.25 },
-    { { "gaussmf", 2, 5 }, 3, math.exp(-0.5) }, { { "gauss2mf", 1, 3, 2, 4 }, 8, math.exp(-2) },
-    { { "gbellmf", 2, 2, 6 }, 2, 1 / 17 }, { { "sigmf", 2, 4 }, 5, sigmoid(2) },
-    { { "dsigmf", 5, 2, 1, 7 }, 3, sigmoid(5) - sigmoid(-4) }, { { "psigmf", 2, 3, -5, 8 }, 7, sigmoid(8) * sigmoid(5) },
-    { { "pimf", 0, 4, 5, 9 }, 8, 0.125 }, { { "smf", 0, 4 }, 3, 0.875 }, { { "zmf", 0, 4 }, 3, 0.125 },
-    { { "linsmf", 0, 4 }, 3, 0.75 }, { { "linzmf", 0, 4 }, 3, 0.25 },
+    { { "trimf", 1, 3, 7 }, 6, 0.25 },
+    { { "trimf", 1, 1, 7 }, 1, 1 },
+    { { "trapmf", 0, 4, 5, 7 }, 1, 0.25 },
+    { { "gaussmf", 2, 5 }, 3, math.exp(-0.5) },
+    { { "gauss2mf", 1, 3, 2, 4 }, 8, math.exp(-2) },
+    { { "gbellmf", 2, 2, 6 }, 2, 1 / 17 },
+    { { "sigmf", 2, 4 }, 5, sigmoid(2) },
+    { { "dsigmf", 5, 2, 1, 7 }, 3, sigmoid(5) - sigmoid(-4) },
+    { { "psigmf", 2, 3, -5, 8 }, 7, sigmoid(8) * sigmoid(5) },
+    { { "pimf", 0, 4, 5, 9 }, 8, 0.125 },
+    { { "smf", 0, 4 }, 3, 0.875 },
+    { { "zmf", 0, 4 }, 3, 0.125 },
+    { { "linsmf", 0, 4 }, 3, 0.75 },
+    { { "linzmf", 0, 4 }, 3, 0.25 },
   } do
     test.near(evaluate(strength("if a is t then y is one", case[1]), case[2], 0), case[3], 1e-12)
   end
@@ -33,8 +43,10 @@ end)
 
 test.case("operators, NOT and weights", function()
   for _, case in ipairs {
-    { "a is t and b is t then y is one", {}, 0.2 }, { "a is t and b is t then y is one", { conjunction = "prod" }, 0.1 },
-    { "a is t or b is t then y is one", {}, 0.5 }, { "a is t or b is t then y is one", { disjunction = "probor" }, 0.6 },
+    { "a is t and b is t then y is one", {}, 0.2 },
+    { "a is t and b is t then y is one", { conjunction = "prod" }, 0.1 },
+    { "a is t or b is t then y is one", {}, 0.5 },
+    { "a is t or b is t then y is one", { disjunction = "probor" }, 0.6 },
     { "a is not t then y is one with 0.5", {}, 0.4 },
   } do
     test.near(evaluate(strength("if " .. case[1], { "linsmf", 0, 1 }, nil, case[2]), 0.2, 0.5), case[3], 1e-12)
@@ -117,6 +129,9 @@ test.case("a wrong rule base is named with its line", function()
   local line = select(2, rules:match("^(.*)is left4"):gsub("\n", "")) + 1
   test.write("wrong.lua", (rules:gsub("is left4", "is left5")))
   test.write("line.csv", "x,y\n0,0\n9,0\n")
-  test.exits(test.camber("run", "lap", "line.csv", "--use", "steer=control.fuzzy", "--set", "steer.rules=wrong.lua"), 2,
-    ("wrong.lua:%d: 'steering' has no term 'left5'"):format(line))
+  test.exits(
+    test.camber("run", "lap", "line.csv", "--use", "steer=control.fuzzy", "--set", "steer.rules=wrong.lua"),
+    2,
+    ("wrong.lua:%d: 'steering' has no term 'left5'"):format(line)
+  )
 end)

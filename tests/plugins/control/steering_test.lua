@@ -3,8 +3,11 @@ local plugin, previous = camber.plugin, camber.previous
 
 -- The most RMS and worst error on a lap, in metres.
 local CONTROLLERS = {
-  { "control.stanley", 0.02, 0.10 }, { "control.anfis", 0.03, 0.15 }, { "control.fuzzy", 0.08, 0.35 },
-  { "control.pure_pursuit", 0.08, 0.35 }, { "control.pid", 0.20, 1.0 },
+  { "control.stanley", 0.02, 0.10 },
+  { "control.anfis", 0.03, 0.15 },
+  { "control.fuzzy", 0.08, 0.35 },
+  { "control.pure_pursuit", 0.08, 0.35 },
+  { "control.pid", 0.20, 1.0 },
 }
 
 local function waypoint(x, y, yaw, curvature, speed)
@@ -31,24 +34,31 @@ end
 
 -- `path_at` gives the path for a tick, or nothing to keep the last.
 local function follow(controller, path_at, ego, seconds, vehicle)
-  return camber.pipeline {
-    sim = plugin("sim.world", {
-      scene = { duration = seconds, ego = ego }, vehicle = vehicle or "vehicles/twizy.ini",
-      from = { previous "steer", previous "speed" },
-    }),
-    ego = plugin("sim.gps", { from = { "sim" }, noise = 0 }),
-    plan = camber.node {
-      outputs = { path = "camber.path" },
-      step = function(self) return { path = path_at(self.tick) } end,
-    },
-    steer = plugin(controller, { from = { "sim", "ego", path = "plan" } }),
-    speed = plugin("control.speed", { from = { "sim", "ego", path = "plan" } }),
-    score = plugin("score.tracking", { from = { "sim", path = "plan" } }),
-  }:start()
+  return camber
+    .pipeline {
+      sim = plugin("sim.world", {
+        scene = { duration = seconds, ego = ego },
+        vehicle = vehicle or "vehicles/twizy.ini",
+        from = { previous "steer", previous "speed" },
+      }),
+      ego = plugin("sim.gps", { from = { "sim" }, noise = 0 }),
+      plan = camber.node {
+        outputs = { path = "camber.path" },
+        step = function(self)
+          return { path = path_at(self.tick) }
+        end,
+      },
+      steer = plugin(controller, { from = { "sim", "ego", path = "plan" } }),
+      speed = plugin("control.speed", { from = { "sim", "ego", path = "plan" } }),
+      score = plugin("score.tracking", { from = { "sim", path = "plan" } }),
+    }
+    :start()
 end
 
 local function once(path)
-  return function(tick) return tick == 0 and path or nil end
+  return function(tick)
+    return tick == 0 and path or nil
+  end
 end
 
 local function final_state(...)
@@ -63,7 +73,9 @@ for _, entry in ipairs(CONTROLLERS) do
   test.data_case(name .. " laps every circuit", function(data)
     for _, file in ipairs(camber.list(data .. "/circuits", "csv$")) do
       local summary = camber.run("lap", {
-        input = data .. "/circuits/" .. file, use = { steer = name }, without = { "report", "files" },
+        input = data .. "/circuits/" .. file,
+        use = { steer = name },
+        without = { "report", "files" },
       })
       test.equal(summary.outcome, "reached")
       test.between(summary.metrics["score.rms_error"], 0.001, rms)
@@ -78,9 +90,17 @@ for _, entry in ipairs(CONTROLLERS) do
     for _, case in ipairs { { 2 }, { 5.5 }, { 13.8 }, { 4, "vehicles/car.ini" }, { 25, "vehicles/car.ini" } } do
       for _, yaw in ipairs { -30, 30 } do
         local speed, vehicle = table.unpack(case)
-        local ego = final_state(name, once(arcs({ { 1500, 0, speed } }, 5)),
-          { start = { 0, 2, math.rad(yaw) }, speed = speed }, 45, vehicle)
-        assert(math.abs(ego.pose.y) < 0.04 and math.abs(ego.pose.yaw) < 0.01, ("%g m/s: %g m"):format(speed, ego.pose.y))
+        local ego = final_state(
+          name,
+          once(arcs({ { 1500, 0, speed } }, 5)),
+          { start = { 0, 2, math.rad(yaw) }, speed = speed },
+          45,
+          vehicle
+        )
+        assert(
+          math.abs(ego.pose.y) < 0.04 and math.abs(ego.pose.yaw) < 0.01,
+          ("%g m/s: %g m"):format(speed, ego.pose.y)
+        )
       end
     end
   end)
@@ -108,7 +128,9 @@ for _, entry in ipairs(CONTROLLERS) do
 
   test.case(name .. " drives a loop that crosses itself, though the path is written anew at each tick", function()
     local path = arcs({ { 30, 0, 4 }, { 15 * math.pi, 0.1, 4 }, { 30, 0, 4 } }, 2)
-    local ego, metrics = final_state(name, function() return path end, { start = { 0, 0.5 } }, 35)
+    local ego, metrics = final_state(name, function()
+      return path
+    end, { start = { 0, 0.5 } }, 35)
     test.near(ego.pose.x, 20, 0.05)
     test.near(ego.pose.y, -20, 0.05)
     test.near(metrics["score.distance"], 60 + 15 * math.pi, 0.5)
@@ -156,17 +178,27 @@ end)
 
 test.case("a lap goes on through a swap, a refused swap and a failure", function()
   local lines = { "x,y" }
-  for i = 1, 60 do lines[i + 1] = 60 * math.cos(i * math.pi / 30) .. "," .. 40 * math.sin(i * math.pi / 30) end
+  for i = 1, 60 do
+    lines[i + 1] = 60 * math.cos(i * math.pi / 30) .. "," .. 40 * math.sin(i * math.pi / 30)
+  end
   local run <close> = camber.load("lap", { input = test.write("oval.csv", table.concat(lines, "\n")) }):start()
   run:advance(5)
   run:use("steer", "control.anfis")
   run:advance(10)
-  test.raises(function() run:use("steer", plugin("control.anfis", { model = "missing.fis" })) end, "missing.fis")
+  test.raises(function()
+    run:use("steer", plugin("control.anfis", { model = "missing.fis" }))
+  end, "missing.fis")
   run:advance(15)
-  run:use("steer", camber.node {
-    outputs = { steering = "camber.steering" }, step = function() return { steering = { angle = 0 / 0 } } end,
-    fallback = plugin("control.pid", { from = { "sim", "ego" } }),
-  })
+  run:use(
+    "steer",
+    camber.node {
+      outputs = { steering = "camber.steering" },
+      step = function()
+        return { steering = { angle = 0 / 0 } }
+      end,
+      fallback = plugin("control.pid", { from = { "sim", "ego" } }),
+    }
+  )
   run:advance()
   local summary = run:finish()
   test.equal(summary.outcome, "reached")

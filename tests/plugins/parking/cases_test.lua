@@ -3,9 +3,15 @@ local test = require "support.test"
 
 local function case_file(start, goal, obstacles)
   local numbers = { start[1], start[2], start[3], goal[1], goal[2], goal[3], #obstacles }
-  for _, corners in ipairs(obstacles) do table.insert(numbers, #corners // 2) end
-  for _, corners in ipairs(obstacles) do table.move(corners, 1, #corners, #numbers + 1, numbers) end
-  for i, number in ipairs(numbers) do numbers[i] = ("%.17g"):format(number) end
+  for _, corners in ipairs(obstacles) do
+    table.insert(numbers, #corners // 2)
+  end
+  for _, corners in ipairs(obstacles) do
+    table.move(corners, 1, #corners, #numbers + 1, numbers)
+  end
+  for i, number in ipairs(numbers) do
+    numbers[i] = ("%.17g"):format(number)
+  end
   return test.write("case.csv", table.concat(numbers, ",") .. "\n")
 end
 
@@ -70,8 +76,11 @@ test.case("what cannot be done ends at once, with its cause", function()
   end
   local slot = { box(14, -1, 19.04, 1), box(23.8, -1, 29, 1), box(14, -2, 29, -1.2) }
   for _, case in ipairs {
-    { { box(1, 0, 2, 3) }, "the start is in collision" }, { { box(10, -9, 30, 9) }, "the goal is in collision" },
-    { yard(0), "the start is walled in" }, { yard(0.9), "the start is walled in" }, { slot, "its spot is too small" },
+    { { box(1, 0, 2, 3) }, "the start is in collision" },
+    { { box(10, -9, 30, 9) }, "the goal is in collision" },
+    { yard(0), "the start is walled in" },
+    { yard(0.9), "the start is walled in" },
+    { slot, "its spot is too small" },
   } do
     local file = case_file({ 0, 0, 0 }, { 20, 0, 0 }, case[1])
     test.exits(test.camber("run", "parking", file, "--without", "report", "--out", "out"), 1, case[2])

@@ -4,7 +4,10 @@ local lot = camber.include "scenes/parking/lot.lua"
 
 local function load(scene, controller, seed)
   return camber.load("parking", {
-    seed = seed, set = { ["sim.scene"] = scene }, use = { park = "parking." .. controller }, without = { "report", "files" },
+    seed = seed,
+    set = { ["sim.scene"] = scene },
+    use = { park = "parking." .. controller },
+    without = { "report", "files" },
   })
 end
 
@@ -46,7 +49,8 @@ end
 test.case("a spot that is too small is refused at once", function()
   for _, controller in ipairs { "sensor_based", "hybrid_astar" } do
     for kind, spot in pairs { parallel = 4.4, perpendicular = 2.1 } do
-      local summary = expect_refusal(lot(kind, "reverse", "right", { spot = spot }), controller, "the spot is too small")
+      local summary =
+        expect_refusal(lot(kind, "reverse", "right", { spot = spot }), controller, "the spot is too small")
       test.between(summary.seconds, 0, 1)
     end
   end

@@ -4,7 +4,8 @@ local plugin = camber.plugin
 local function start(scene, sensor, keys, seed)
   keys.from = { "sim" }
   scene.ego = scene.ego or { start = { 0, 0 } }
-  return camber.pipeline({ sim = plugin("sim.world", { scene = scene }), sensor = plugin(sensor, keys) }, { seed = seed })
+  return camber
+    .pipeline({ sim = plugin("sim.world", { scene = scene }), sensor = plugin(sensor, keys) }, { seed = seed })
     :start()
 end
 
@@ -27,7 +28,9 @@ test.case("the lidar's noise has its spread and follows the seed", function()
   local scene = { obstacles = { { { 10, -9 }, { 10, 9 } } } }
   local keys = { field_of_view = 0.01, rays = 2000, mount = { 0, 0, 0 } }
   local ranges, squares = first(scene, "sim.lidar", keys).ranges, 0
-  for _, range in ipairs(ranges) do squares = squares + (range - 10) ^ 2 end
+  for _, range in ipairs(ranges) do
+    squares = squares + (range - 10) ^ 2
+  end
   test.near(math.sqrt(squares / #ranges), 0.02, 0.001)
   test.equal(first(scene, "sim.lidar", keys).ranges, ranges)
   assert(first(scene, "sim.lidar", keys, nil, 2).ranges[1] ~= ranges[1])
@@ -35,10 +38,12 @@ end)
 
 test.case("objects are hidden by range, fog, buildings and each other", function()
   local function seen(weather, occlusion)
-    local ids, scene = {}, {
-      weather = weather, buildings = { { at = { 0, 10 }, length = 20, width = 2 } },
-      scripted = { { at = { 10, 0 } }, { at = { 20, 0 } }, { at = { 0, 20 } }, { at = { -50, 0 } }, { at = { 0, -90 } } },
-    }
+    local ids, scene =
+      {}, {
+        weather = weather,
+        buildings = { { at = { 0, 10 }, length = 20, width = 2 } },
+        scripted = { { at = { 10, 0 } }, { at = { 20, 0 } }, { at = { 0, 20 } }, { at = { -50, 0 } }, { at = { 0, -90 } } },
+      }
     for i, object in ipairs(first(scene, "sim.objects", { occlusion = occlusion }, "sensor.objects").items) do
       ids[i] = object.id
     end

@@ -23,7 +23,9 @@ local function observe(scene, watch)
   local run <close> = alone(scene):start()
   while run:step() do
     local users = {}
-    for _, object in ipairs(run:read("sim.world").objects.items) do users[object.id] = object end
+    for _, object in ipairs(run:read("sim.world").objects.items) do
+      users[object.id] = object
+    end
     watch(users, run:time())
   end
 end
@@ -69,16 +71,20 @@ end)
 test.case("a driver follows at the intelligent driver model's steady gap", function()
   local gap
   observe({
-    duration = 60, roads = { { points = { { 0, 0 }, { 900, 0 } } } },
+    duration = 60,
+    roads = { { points = { { 0, 0 }, { 900, 0 } } } },
     traffic = { { from = { 60, -1.75 }, speed = 8 }, { from = { 5, -1.75 }, speed = 13 } },
-  }, function(users) gap = apart(users[1], users[2]) - 4.5 end)
+  }, function(users)
+    gap = apart(users[1], users[2]) - 4.5
+  end)
   test.near(gap, (2 + 8 * 1.4) / math.sqrt(1 - (8 / 13) ^ 4), 0.05)
 end)
 
 test.case("a driver overtakes a slow truck and returns to the right", function()
   local leftmost, last = -math.huge, nil
   observe({
-    duration = 50, roads = { { points = { { 0, 0 }, { 900, 0 } }, lanes = 2 } },
+    duration = 50,
+    roads = { { points = { { 0, 0 }, { 900, 0 } }, lanes = 2 } },
     traffic = { { from = { 80, -5.25 }, speed = 5, category = "truck" }, { from = { 5, -5.25 } } },
   }, function(users)
     leftmost, last = math.max(leftmost, users[2].pose.y), users
@@ -92,9 +98,12 @@ end)
 local function crossing(junction, traffic)
   junction.at = { 0, 0 }
   return {
-    duration = 100, junctions = { junction }, traffic = traffic,
+    duration = 100,
+    junctions = { junction },
+    traffic = traffic,
     roads = {
-      { name = "east", points = { { -80, 0 }, { 80, 0 } } }, { name = "north", points = { { 0, -80 }, { 0, 80 } } },
+      { name = "east", points = { { -80, 0 }, { 80, 0 } } },
+      { name = "north", points = { { 0, -80 }, { 0, 80 } } },
     },
   }
 end
@@ -126,7 +135,9 @@ test.case("traffic from four sides gets through an unsigned crossing, and never 
   observe(crossing({}, traffic), function(users)
     left = next(users)
     for id, a in pairs(users) do
-      for other, b in pairs(users) do assert(id == other or apart(a, b) > 2.4) end
+      for other, b in pairs(users) do
+        assert(id == other or apart(a, b) > 2.4)
+      end
     end
   end)
   test.equal(left, nil)
@@ -135,9 +146,12 @@ end)
 test.case("a pedestrian sets off when the ego's front comes near", function()
   local set_off
   observe({
-    duration = 4, ego = { start = { 0, 0 }, speed = 10 },
+    duration = 4,
+    ego = { start = { 0, 0 }, speed = 10 },
     scripted = { { category = "pedestrian", path = { { 50, 0 }, { 50, 9 } }, trigger = 20 } },
-  }, function(users, time) set_off = set_off or users[1].speed > 0 and time end)
+  }, function(users, time)
+    set_off = set_off or users[1].speed > 0 and time
+  end)
   test.near(set_off, (50 - 20 - 3.6) / 10, 0.05)
 end)
 
@@ -151,7 +165,9 @@ test.case("a wrong scene is refused with its file and line", function()
     ["weather = 'rian'"] = "did you mean 'rain'",
   } do
     test.write("wrong.lua", "return {\n" .. text .. "\n}")
-    test.raises(function() alone("wrong.lua"):run() end, "wrong.lua:2", cause)
+    test.raises(function()
+      alone("wrong.lua"):run()
+    end, "wrong.lua:2", cause)
   end
 end)
 
