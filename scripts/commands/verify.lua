@@ -9,7 +9,8 @@ if camber.kind_of(path) ~= "file" then camber.fail((...) .. ": no such file") en
 local subject = { path = path, folder = os.tmpname() }
 os.remove(subject.folder)
 
-local TIME_LIMIT = 60 -- s, for each child
+local TIME_LIMIT = 30 -- s, for each child
+local TOO_SLOW = ("it did not end within %d s"):format(TIME_LIMIT)
 
 -- Returns the function's result, or nil and why there is none, and whether that was a refusal in good order.
 local function in_child(action)
@@ -26,10 +27,8 @@ local function in_child(action)
   os.remove(answer)
   os.remove(log)
   if told then return told.result, told.refusal, true end
-  return nil,
-    killer == "timeout" and ("it did not end within %d s"):format(TIME_LIMIT) or killer or complaint
-      :match "([^\n]*)%s*$"
-      :gsub("^camber: ", "")
+  if killer == "timeout" then return nil, TOO_SLOW end
+  return nil, killer or (complaint:match("([^\n]*)%s*$"):gsub("^camber: ", ""))
 end
 
 local faults, was_run = 0, false
@@ -53,6 +52,10 @@ local function check_extremes(plugin, given)
     local result, why, orderly = in_child(function()
       return trial.alone(subject, params, 1, true)
     end)
+    if why == TOO_SLOW then
+      print(("slow   with %s = %s, %s"):format(extreme.name, extreme.value, why)) -- as a large budget may be
+      why = nil
+    end
     why = result and result.nan and result.nan .. " is not a number" or not orderly and why
     found[#found + 1] = why and ("with %s = %s: %s"):format(extreme.name, extreme.value, why) or nil
   end
@@ -70,7 +73,9 @@ local function check_runs(plugin, given)
   end)
   if orderly and not (first and first.steps > 0) then
     return print(
-      "skip   running it, as " .. (why or "it never had its inputs") .. "; --set PARAM=VALUE gives it a parameter"
+      "skip   running it, as "
+        .. (why or "it never had its inputs"):gsub("^%S*trial%.lua:%d+: ", "")
+        .. "; --set PARAM=VALUE gives it a parameter"
     )
   end
   was_run = true

@@ -44,21 +44,21 @@ end
 
 -- A drive folder ten times over, each time so many metres further east. Returns the new folder.
 function bench.lengthen(drive, apart)
-  local folder, objects = ("%s/long-%d"):format(bench.scratch, apart), camber.read_csv(drive .. "/objects.csv")
+  local long, objects = ("%s/long-%d"):format(bench.scratch, apart), camber.read_csv(drive .. "/objects.csv")
   local steps = { t = objects[#objects][1] + 0.1, x = apart, id = 100000 }
   for _, name in ipairs { "/objects.csv", "/ego.csv" } do
-    local rows = camber.read_csv(drive .. name)
-    local lines = { table.concat(rows.names, ",") }
+    local given = camber.read_csv(drive .. name)
+    local lines = { table.concat(given.names, ",") }
     for copy = 0, 9 do
-      for _, row in ipairs(rows) do
+      for _, row in ipairs(given) do
         local cells = {}
-        for i, column in ipairs(rows.names) do cells[i] = steps[column] and row[i] + copy * steps[column] or row[i] end
+        for i, column in ipairs(given.names) do cells[i] = steps[column] and row[i] + copy * steps[column] or row[i] end
         lines[#lines + 1] = table.concat(cells, ",")
       end
     end
-    camber.write_file(folder .. name, table.concat(lines, "\n"))
+    camber.write_file(long .. name, table.concat(lines, "\n"))
   end
-  return folder
+  return long
 end
 
 -- The ratio is ours over the peer's. `target` is like "<= 0.25" or ">= 50", or nil.

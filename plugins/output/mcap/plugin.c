@@ -75,6 +75,7 @@ static cmb_status open_file(recorder *self, const cmb_host *host)
     FILE *file = fopen(self->path, "wbe");
     if (!file)
         return write_failure(self, host, errno);
+    self->writer.in_background = host->threads > 1;
     const char *config = host->describe(host, "config");
     mcap_begin(&self->writer, file,
                (const char *[]){"format", CMB_RECORDING_FORMAT, "config", config ? config : "{}", NULL});

@@ -44,8 +44,8 @@ static void emit(mcap_writer *self, const void *data, size_t size)
 {
     if (size == 0)
         return;
-    if (!self->failure && fwrite(data, 1, size, self->file) != size)
-        self->failure = errno;
+    if (!self->write_failure && fwrite(data, 1, size, self->file) != size)
+        self->write_failure = errno;
     self->crc = (uint32_t)crc32_z(self->crc, data, size);
     self->offset += size;
 }
@@ -64,6 +64,14 @@ static void emit_record(mcap_writer *self, cmb_bytes *repeated)
     emit(self, self->record.data, self->record.size);
     if (repeated)
         cmb_bytes_add(repeated, self->record.data, self->record.size);
+}
+
+static void wait_for_file(mcap_writer *self)
+{
+    if (self->has_thread)
+        pthread_join(self->thread, NULL);
+    self->has_thread = false;
+    self->failure = self->write_failure;
 }
 
 void mcap_begin(mcap_writer *self, FILE *file, const char *const *pairs)
@@ -105,6 +113,7 @@ static size_t schema_for(mcap_writer *self, const cmb_type *type)
 uint16_t mcap_add_channel(mcap_writer *self, const char *topic, const cmb_type *type,
                           const char *const *pairs)
 {
+    wait_for_file(self);
     size_t schema = schema_for(self, type);
     CMB_PUSH(self->channels, self->channel_count, (channel_log){0});
     PUT(new_record(self, CMB_MCAP_CHANNEL), uint16_t, self->channel_count);
@@ -141,7 +150,7 @@ static void emit_message_indexes(mcap_writer *self)
 {
     self->packed.size = 0;
     for (size_t i = 0; i < self->channel_count; i++) {
-        cmb_bytes *index = &self->channels[i].index;
+        cmb_bytes *index = &self->channels[i].closed_index;
         if (!index->size)
             continue;
         PUT(&self->packed, uint16_t, i + 1);
@@ -153,19 +162,18 @@ static void emit_message_indexes(mcap_writer *self)
     }
 }
 
-void mcap_flush_chunk(mcap_writer *self)
+static void *write_closed_chunk(void *writer)
 {
-    if (!self->chunk.size)
-        return;
-    size_t room = ZSTD_compressBound(self->chunk.size);
-    size_t size = ZSTD_compressCCtx(self->zstd, CMB_RESERVE(self->packed.data, room), room, self->chunk.data,
-                                    self->chunk.size, self->level);
+    mcap_writer *self = writer;
+    size_t room = ZSTD_compressBound(self->closed.size);
+    size_t size = ZSTD_compressCCtx(self->zstd, CMB_RESERVE(self->packed.data, room), room, self->closed.data,
+                                    self->closed.size, self->level);
     if (ZSTD_isError(size))
         abort(); /* out of memory */
-    uint64_t start = self->offset, times[] = {self->chunk_time, self->last_time};
-    cmb_bytes_add(new_record(self, CMB_MCAP_CHUNK), times, sizeof times);
-    PUT(&self->record, uint64_t, self->chunk.size);
-    PUT(&self->record, uint32_t, crc32_z(0, self->chunk.data, self->chunk.size));
+    uint64_t start = self->offset, *times = self->closed_times;
+    cmb_bytes_add(new_record(self, CMB_MCAP_CHUNK), times, sizeof self->closed_times);
+    PUT(&self->record, uint64_t, self->closed.size);
+    PUT(&self->record, uint32_t, crc32_z(0, self->closed.data, self->closed.size));
     put_text(&self->record, "zstd");
     PUT(&self->record, uint64_t, size);
     cmb_bytes_add(&self->record, self->packed.data, size);
@@ -179,12 +187,35 @@ void mcap_flush_chunk(mcap_writer *self)
     put_sized(index, self->packed.data, self->packed.size);
     PUT(index, uint64_t, self->offset - end);
     put_text(index, "zstd");
-    cmb_bytes_add(index, (uint64_t[]){size, self->chunk.size}, 2 * sizeof(uint64_t));
+    cmb_bytes_add(index, (uint64_t[]){size, self->closed.size}, 2 * sizeof(uint64_t));
     close_record(index, opened);
-    self->chunk.size = 0;
+    self->closed.size = 0;
     self->chunk_count++;
-    if (fflush(self->file) != 0 && !self->failure)
-        self->failure = errno;
+    if (fflush(self->file) != 0 && !self->write_failure)
+        self->write_failure = errno;
+    return NULL;
+}
+
+static void swap(cmb_bytes *a, cmb_bytes *b)
+{
+    cmb_bytes kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+void mcap_flush_chunk(mcap_writer *self)
+{
+    wait_for_file(self);
+    if (!self->chunk.size)
+        return;
+    swap(&self->chunk, &self->closed);
+    for (size_t i = 0; i < self->channel_count; i++)
+        swap(&self->channels[i].index, &self->channels[i].closed_index);
+    self->closed_times[0] = self->chunk_time;
+    self->closed_times[1] = self->last_time;
+    self->has_thread = self->in_background && pthread_create(&self->thread, NULL, write_closed_chunk, self) == 0;
+    if (!self->has_thread)
+        write_closed_chunk(self);
 }
 
 static cmb_bytes statistics_of(const mcap_writer *self)
@@ -234,15 +265,19 @@ static void emit_summary(mcap_writer *self)
 int mcap_end(mcap_writer *self)
 {
     mcap_flush_chunk(self);
+    wait_for_file(self);
     PUT(new_record(self, CMB_MCAP_DATA_END), uint32_t, self->crc);
     emit_record(self, NULL);
     emit_summary(self);
-    int failure = fclose(self->file) != 0 && !self->failure ? errno : self->failure;
-    for (size_t i = 0; i < self->channel_count; i++)
+    int failure = fclose(self->file) != 0 && !self->write_failure ? errno : self->write_failure;
+    for (size_t i = 0; i < self->channel_count; i++) {
         free(self->channels[i].index.data);
+        free(self->channels[i].closed_index.data);
+    }
     free(self->channels);
     free(self->schema_names);
     free(self->chunk.data);
+    free(self->closed.data);
     free(self->record.data);
     free(self->packed.data);
     ZSTD_freeCCtx(self->zstd);

@@ -4,19 +4,28 @@
 
 #include <camber/cdr.h>
 #include <camber/mcap.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <zstd.h>
 
 typedef struct {
     uint64_t count;
-    cmb_bytes index; /* of the open chunk: pairs of time and offset */
+    cmb_bytes index, closed_index; /* pairs of time and offset */
 } channel_log;
 
 typedef struct {
     FILE *file;
-    int failure; /* the errno of the first write that failed */
-    int level;   /* of zstd */
+    int level;          /* of zstd */
+    bool in_background; /* a closed chunk is packed and written while the run goes on */
+    int failure;        /* the errno of the first write that is known to have failed */
     cmb_bytes chunk;
+
+    /* While there is a thread, it owns the closed chunk, the file and all that describes the file. */
+    pthread_t thread;
+    bool has_thread;
+    cmb_bytes closed;
+    uint64_t closed_times[2];
+    int write_failure;
 
     uint64_t offset, first_time, last_time, chunk_time, message_count;
     uint32_t crc, chunk_count;

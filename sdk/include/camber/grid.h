@@ -42,7 +42,9 @@ bool cmb_grid_extent(const cmb_grid *grid, cmb_extent *tiles);
 
 static inline int64_t cmb_cell_of(double coordinate, double resolution)
 {
-    return (int64_t)floor(coordinate / resolution);
+    double cells = coordinate / resolution; /* rounded down by hand, since floor is a call before SSE4 */
+    int64_t whole = (int64_t)cells;
+    return whole - ((double)whole > cells);
 }
 
 static inline cmb_point cmb_cell_centre(int64_t x, int64_t y, double resolution)

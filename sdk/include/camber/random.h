@@ -29,12 +29,12 @@ static inline cmb_random cmb_random_stream(uint64_t seed, uint64_t index)
 /* In [low, high). */
 static inline double cmb_random_uniform(cmb_random *random, double low, double high)
 {
-    return low + (high - low) * ldexp((double)(cmb_random_bits(random) >> 11), -53);
+    return low + (high - low) * ((double)(int64_t)(cmb_random_bits(random) >> 11) * 0x1p-53);
 }
 
 static inline size_t cmb_random_below(cmb_random *random, size_t count)
 {
-    return (size_t)(cmb_random_bits(random) % count);
+    return count ? (size_t)(cmb_random_bits(random) % count) : 0;
 }
 
 static inline bool cmb_random_chance(cmb_random *random, double probability)
