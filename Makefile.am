@@ -5,7 +5,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir)/sdk/include -iquote $(top_srcdir) $(
 
 # Without fused multiply-adds, results are the same on every processor.
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow $(WERROR) -fPIC -fvisibility=hidden -pthread \
-	-ffp-contract=off -fno-math-errno -ftree-vectorize $(SANITIZERS)
+	-ffp-contract=off -fno-math-errno -fno-trapping-math -ftree-vectorize $(SANITIZERS)
 AM_LDFLAGS = -Wl,--as-needed
 
 TOOLKIT = libcamber.a $(OPTIONAL_LIBS) $(INIH_LIBS) -lm

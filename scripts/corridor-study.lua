@@ -1,10 +1,11 @@
 -- camber script corridor-study [--seeds N] [--out DIR] [--workers N] [--slurm]
 -- The three configurations of Dierkes, Siedersberger and Maurer for both goals, with their figure 8; and the two
--- corridor plugins on the same seeds as the sensor gets worse.
+-- corridor plugins on the same seeds as the sensor gets worse. All but the first table take a tenth of the seeds.
 local plot = require "camber.plot"
 local sweep = require "camber.sweep"
 
-local options = sweep.arguments { seeds = 100 }
+local options = sweep.arguments { seeds = 1000 }
+local fewer = math.ceil(options.seeds / 10)
 
 local CONSERVATIVE = 0.6 -- the confidence from which a boundary is started
 local METRICS = { "success", "score.acceptable", "score.optimal", "score.width", "score.rms_heading_difference" }
@@ -72,10 +73,24 @@ local function add(title, results, figure)
   print(("%s\n%s\n"):format(title, results))
 end
 
+local function compare_plugins(seeds, cases, folder)
+  local use = { corridor = { "corridor.multi_hypothesis", "corridor.most_likely" } }
+  return sweep.run {
+    config = "highway-exit",
+    use = use,
+    seeds = seeds,
+    cases = cases,
+    metrics = METRICS,
+    out = options.out .. folder,
+  }
+end
+
+add("The two plugins", compare_plugins(options.seeds, nil, "/plugins"))
+
 -- An odd seed leaves the motorway.
 for first, title in ipairs { "Taking the exit", "Staying on the motorway" } do
   local seeds = {}
-  for i = 1, (options.seeds + 1) // 2 do
+  for i = 1, fewer do
     seeds[i] = first + 2 * (i - 1)
   end
   local results = sweep.run {
@@ -89,17 +104,7 @@ for first, title in ipairs { "Taking the exit", "Staying on the motorway" } do
   add(title, results, figure_8(results))
 end
 
-add(
-  "As the sensor gets worse",
-  sweep.run {
-    config = "highway-exit",
-    seeds = options.seeds,
-    cases = SENSORS,
-    metrics = METRICS,
-    out = options.out .. "/sensor",
-    use = { corridor = { "corridor.multi_hypothesis", "corridor.most_likely" } },
-  }
-)
+add("As the sensor gets worse", compare_plugins(fewer, SENSORS, "/sensor"))
 
 plot.page(options.out .. "/study.html", "Corridor selection at a motorway exit", parts)
 print(options.out .. "/study.html")

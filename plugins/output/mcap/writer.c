@@ -213,7 +213,8 @@ void mcap_flush_chunk(mcap_writer *self)
         swap(&self->channels[i].index, &self->channels[i].closed_index);
     self->closed_times[0] = self->chunk_time;
     self->closed_times[1] = self->last_time;
-    self->has_thread = self->in_background && pthread_create(&self->thread, NULL, write_closed_chunk, self) == 0;
+    self->has_thread =
+        self->in_background && pthread_create(&self->thread, NULL, write_closed_chunk, self) == 0;
     if (!self->has_thread)
         write_closed_chunk(self);
 }

@@ -7,21 +7,26 @@
 
 enum { WIDEST_IMAGE = 700, WIDEST_RASTER = 320, JPEG_QUALITY = 70 };
 
-static uint8_t shade_of(float share)
+/* With no branch, so that loops over it vectorise. */
+static inline uint8_t shade_of(float share)
 {
-    return share > 0 ? (uint8_t)(255 * (share < 1 ? share : 1) + 0.5F) : 0;
+    float shade = 255 * share + 0.5F;
+    shade = shade > 0 ? shade : 0;
+    return (uint8_t)(int32_t)(shade < 255 ? shade : 255);
 }
 
 /* The difference from what the page has, so that it can step through time in both directions. */
 static bool write_tile(cmb_cdr_writer *writer, shown_grid *shown, const cmb_tile *tile)
 {
     uint8_t *known = (uint8_t *)cmb_grid_touch(&shown->shades, tile->column, tile->row)->cells;
-    uint8_t change[CMB_TILE_CELLS], background = shade_of(shown->cursor.grid->background[0]), any = 0;
-    for (size_t i = 0; i < CMB_TILE_CELLS; i++) {
-        uint8_t shade = (uint8_t)(shade_of(tile->cells[i]) - background);
-        any |= change[i] = (uint8_t)(shade - known[i]);
-        known[i] = shade;
-    }
+    uint8_t change[CMB_TILE_CELLS], shades[CMB_TILE_CELLS], any = 0;
+    uint8_t background = shade_of(shown->cursor.grid->background[0]);
+    const float *cells = tile->cells;
+    for (size_t i = 0; i < CMB_TILE_CELLS; i++)
+        shades[i] = (uint8_t)(shade_of(cells[i]) - background);
+    for (size_t i = 0; i < CMB_TILE_CELLS; i++)
+        any |= change[i] = (uint8_t)(shades[i] - known[i]);
+    memcpy(known, shades, sizeof shades);
     if (any) {
         cmb_cdr_write_numbers(writer, (int32_t[]){tile->column, tile->row}, sizeof(int32_t), 2);
         cmb_bytes_add(writer->bytes, change, sizeof change);

@@ -23,7 +23,7 @@ void packer_open(packer *self, FILE *file)
 {
     self->file = file;
     self->zlib = (z_stream){.next_out = self->block, .avail_out = PACKER_BLOCK};
-    if (deflateInit(&self->zlib, Z_BEST_SPEED) != Z_OK)
+    if (deflateInit2(&self->zlib, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, MAX_MEM_LEVEL, Z_RLE) != Z_OK)
         abort(); /* out of memory */
 }
 

@@ -1,0 +1,84 @@
+local test = require "support.test"
+
+local here = test.source .. "/tests/compatibility"
+local facts = require "compatibility.surface"
+
+-- A range may widen.
+local function still_holds(fact, now)
+  local name, low, high = fact:match "^(.*)%[(.*),(.*)%]$"
+  for other in pairs(name and now or {}) do
+    local other_name, other_low, other_high = other:match "^(.*)%[(.*),(.*)%]$"
+    if
+      other_name == name
+      and (tonumber(other_low) or -math.huge) <= (tonumber(low) or -math.huge)
+      and (tonumber(other_high) or math.huge) >= (tonumber(high) or math.huge)
+    then
+      return true
+    end
+  end
+  return now[fact]
+end
+
+local function broken_in(released)
+  local broken = {}
+  for subject, line in released:gmatch "([^\n]-): ([^\n]*)" do
+    for fact in line:gmatch "%S+" do
+      broken[#broken + 1] = not still_holds(fact, facts[subject] or {}) and subject .. ": " .. fact or nil
+    end
+  end
+  return table.concat(broken, "\n")
+end
+
+test.case("all that was released is still there", function()
+  test.equal(broken_in(test.read(here .. "/released.txt")), "")
+end)
+
+test.case("the guard notices what is gone, moved or narrowed", function()
+  for _, line in ipairs {
+    "flags: --gone",
+    "struct cmb_pose: yaw@8",
+    "plugin fusion.road: prior:real[0,2]",
+    "message camber.ego/1: 0",
+  } do
+    test.equal(broken_in(line), line)
+  end
+  test.equal(broken_in "plugin fusion.road: prior:real[0,0.5]", "")
+end)
+
+local frozen = here .. "/frozen/"
+
+test.case("a plugin on the first release's headers drives its config and script", function()
+  test.exits(
+    test.shell(
+      ("cc -shared -fPIC -I%s %s -o control.frozen.so -lm"):format(test.quote(frozen), test.quote(frozen .. "plugin.c"))
+    ),
+    0
+  )
+  test.equal(
+    test.exits(test.camber("script", "--plugin-path", ".", frozen .. "script.lua", frozen .. "config.lua"), 0).out,
+    "reached 2\n"
+  )
+end)
+
+test.case("its model still evaluates", function()
+  test.write("table.csv", "x,y\n0.25,0\n")
+  test.contains(
+    test.exits(test.camber("script", "fis-eval", frozen .. "model.fis", "table.csv"), 0).out,
+    ",2.500000"
+  )
+end)
+
+test.case("its recording opens whole", function()
+  local path, nodes = frozen .. "recording.mcap", {}
+  for _, name in ipairs { "sim", "ego", "objects", "cloud" } do
+    nodes[name] = camber.plugin("source.mcap", { path = path })
+  end
+  local run <close> = camber.pipeline(nodes):start()
+  run:advance()
+  test.equal(
+    { run:ticks(), run:read("sim.vehicle").wheelbase > 2, #run:view("cloud").grid.tiles > 0 },
+    { 5, true, true }
+  )
+  test.near(run:read("ego").pose.x, 0.2 * 8, 0.01)
+  test.equal(require("camber.replay").about(path).seed, 1)
+end)
