@@ -4,7 +4,9 @@
 enum { MOST_LINES = 16, MOST_TRACKS = 128, SLOPE_SPAN = 12 }; /* the last: points that give a heading */
 #define GATE 0.3                                              /* m across, for the next row */
 #define GATE_GROWTH 0.04                                      /* m for each metre of gap */
-#define STEEPEST 0.35 /* an upright edge smears along its line of sight, which is mostly steeper */
+#define STEEPEST 0.35
+#define SMEAR 0.01 /* rad; an upright edge smears along its line of sight, and so points at the camera */
+#define UNDER_CAMERA 0.3 /* m */
 #define SOLID_COVER 0.7
 
 typedef struct {
@@ -79,7 +81,9 @@ static void add_line(cmb_markings *lines, const track *line, const cmb_line_sear
 {
     int last = line->count - 1;
     double span = line->x[last] - line->x[0] + CMB_CUE_LENGTH, seen = line->count * CMB_CUE_LENGTH;
-    if (fabsf(line->y[last] - line->y[0]) > STEEPEST * span)
+    cmb_point near = {line->x[0], line->y[0]}, far = {line->x[last], line->y[last]};
+    if (fabs(far.y - near.y) > STEEPEST * span ||
+        fabs(cmb_cross(near, far)) < SMEAR * cmb_norm(near) * cmb_norm(far) + UNDER_CAMERA * span)
         return;
     cmb_marking *marking = &lines->items[lines->count++];
     marking->kind =

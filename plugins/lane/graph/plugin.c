@@ -166,6 +166,9 @@ static cmb_status finish(void *state, const cmb_host *host)
     lane_graph *self = state;
     window_begin(&self->window);
     if (self->map && self->chart.cells.layer_count) {
+        bool placeless = self->focus.tile_count == 0; /* with a map alone, all of it counts */
+        for (size_t i = 0; placeless && i < self->chart.count; i++)
+            cmb_lanes_focus(&self->focus, &(cmb_ego){.pose = self->chart.points[i].pose}, SPACING, NULL);
         chart_begin(&self->chart, &self->window);
         project_map(self, 0);
     }

@@ -9,6 +9,8 @@
 #define FADING 0.7               /* with the deviation: beyond some 130 m, one vehicle alone makes no lane */
 enum { SHORTEST_TRAIL = 4 };     /* stations; a parked car's jitter makes fewer */
 
+static const spread MOTION = {0.5, 0.4, 0.1};
+
 /* A station's heading is that of the chord around it. */
 static cmb_pose pose_of(trail *path, size_t number)
 {
@@ -19,9 +21,19 @@ static cmb_pose pose_of(trail *path, size_t number)
     return pose;
 }
 
+/* Section III-C.2c: from station to station, a vehicle keeps its rate of turn. */
+static void constrain_motion(window *frame, trail *path, size_t number, int32_t variable)
+{
+    cmb_pose last = footprint_at(path, number - 1)->pose;
+    double turn = cmb_wrap(last.yaw - footprint_at(path, number - 2)->pose.yaw);
+    int32_t from = cmb_pose_graph_add(&frame->graph, window_correct(frame, last), true);
+    window_constrain(frame, from, variable, cmb_pose_along_arc((cmb_pose){0}, turn / SPACING, SPACING),
+                     MOTION, 0);
+}
+
 static void project(traffic *self, window *frame, trail *path, size_t end)
 {
-    int32_t variable = NONE;
+
     for (; path->count >= SHORTEST_TRAIL && path->projected < end; path->projected++) {
         size_t number = path->projected, entries = frame->entry_count;
         footprint *print = footprint_at(path, number);
@@ -32,15 +44,9 @@ static void project(traffic *self, window *frame, trail *path, size_t end)
         print->node = window_add(frame, &given, number ? footprint_at(path, number - 1)->node : NONE);
         CMB_PUSH(self->fresh, self->fresh_count, window_correct(frame, given.pose));
 
-        /* Section III-C.2c: from station to station, a vehicle keeps its rate of turn. */
         int32_t added = frame->entry_count > entries ? frame->entries[entries].variable : NONE;
-        if (variable != NONE && added != NONE) {
-            double turn = cmb_wrap(given.pose.yaw - footprint_at(path, number - 1)->pose.yaw);
-            window_constrain(frame, variable, added,
-                             cmb_pose_along_arc((cmb_pose){0}, turn / SPACING, SPACING),
-                             (spread){0.5, 0.15, 0.05}, 0);
-        }
-        variable = added;
+        if (added != NONE && number >= 2)
+            constrain_motion(frame, path, number, added);
         print->weight = added == NONE ? 1 / cmb_square(print->deviation) : 0;
         retract_lane_change(path, frame);
     }

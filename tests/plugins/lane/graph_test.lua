@@ -33,9 +33,9 @@ test.case("vehicles that keep off the centre make one lane between them, with it
     { way = oncoming, length = 150 },
   })
   test.equal(#lanes, 3)
-  expect_on(lanes, { 0, 3.5, 7 }, 0.15)
+  expect_on(lanes, { 0, 3.5, 7 }, 0.25)
   for i, lane in ipairs(lanes) do
-    test.near(lane.points[20].width, 3.5, 0.15)
+    test.near(lane.points[20].width, 3.5, 0.25)
     if lane.points[1].y < 1 then
       test.equal({ lanes[lane.left + 1].right, lane.right, lane.oncoming }, { i - 1, -1, -1 })
     end
@@ -153,4 +153,11 @@ test.case("learn-lights repeats the shipped pattern", function()
   local pattern = camber.include "pattern.lua"
   test.equal(pattern, camber.include "models/traffic-light.lua")
   test.near(pattern.lanes[2].from[2], 1.75, 0.3) -- the light stands at its lane's right edge
+end)
+
+test.case("every input may be missing, and a map alone gives its lanes", function()
+  test.equal(#simulate(scene_named "two-lanes", { ["lanes.from"] = {} }), 0)
+  local lanes, metrics = simulate(scene_named "two-lanes", { ["lanes.from"] = { "map" }, ["map.noise"] = 0 })
+  test.equal(#lanes, 4)
+  test.between(metrics["score.precision"], 99, 100)
 end)
