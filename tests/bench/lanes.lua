@@ -1,4 +1,5 @@
 local PLUGINS = { "lane.graph", "lane.geometric" }
+local ROUNDS, COPIES = 2, 10
 local LONG_DRIVE, APART = "miami", 1000 -- its copies lie so many metres apart
 
 local function run(folder, plugin)
@@ -32,18 +33,14 @@ return function(bench)
       "<= 0.1"
     )
 
-    local function frame(drive)
-      return bench.best(3, function()
-        return run(drive, plugin).nodes.lanes.mean_ms
-      end)
+    -- In turns, and for equally long, so that other load weighs on both alike.
+    local long_frame, short_frame = 0, 0
+    for _ = 1, ROUNDS do
+      long_frame = long_frame + run(long, plugin).nodes.lanes.mean_ms / ROUNDS
+      for _ = 1, COPIES do
+        short_frame = short_frame + run(folder .. LONG_DRIVE, plugin).nodes.lanes.mean_ms / (ROUNDS * COPIES)
+      end
     end
-    bench.row(
-      plugin .. ", a frame of a drive ten times as long",
-      frame(long),
-      frame(folder .. LONG_DRIVE),
-      "ms",
-      "the drive",
-      "<= 1.5"
-    )
+    bench.row(plugin .. ", a frame of a drive ten times as long", long_frame, short_frame, "ms", "the drive", "<= 1.5")
   end
 end

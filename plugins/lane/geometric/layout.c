@@ -40,13 +40,18 @@ static void queue_around(surveyor *self, cmb_bounds changed, double reach)
         }
 }
 
+static int level_of(const surveyor *self, float probability)
+{
+    return (probability >= self->levels.threshold) + (probability >= self->levels.sure);
+}
+
 static void notice_tile(surveyor *self, const cmb_tile *tile, double resolution, bool thorough)
 {
     const cmb_tile *before = cmb_grid_find(&self->known, tile->column, tile->row);
     cmb_bounds changed = cmb_bounds_of(NULL, 0);
     int count = 0;
     for (size_t place = 0; place < CMB_TILE_CELLS; place++)
-        if ((tile->cells[place] >= self->threshold) != (before && before->cells[place] >= self->threshold)) {
+        if (level_of(self, tile->cells[place]) != (before ? level_of(self, before->cells[place]) : 0)) {
             changed = cmb_bounds_with(changed, cmb_tile_point(tile->column, tile->row, place, resolution));
             count++;
         }
@@ -72,7 +77,7 @@ void notice_changes(surveyor *self, const cmb_grid *road, bool thorough)
 /* Returns whether the block has any road, or had. */
 static bool measure_block(surveyor *self, const cmb_grid *road, int64_t first_x, int64_t first_y)
 {
-    view_block(&self->view, road, self->threshold, first_x, first_y, self->patch);
+    view_block(&self->view, road, self->levels, first_x, first_y, self->patch);
     cmb_grid_reader widths = cmb_grid_read(&self->raw, WIDTH);
     float *cells = NULL;
     for (int y = 0; y < BLOCK; y++)

@@ -11,7 +11,8 @@ typedef struct {
 } block_place;
 
 typedef struct {
-    double threshold, patch;
+    road_levels levels;
+    double patch;
     cmb_grid known;  /* the road's cells, as they were when last noticed */
     cmb_grid queued; /* a cell for each block */
     cmb_grid raw;    /* the sections before smoothing */

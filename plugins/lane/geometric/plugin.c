@@ -59,7 +59,7 @@ static cmb_status step(void *state, const cmb_host *host)
 {
     geometric *self = state;
     const cmb_grid *road = &self->road->grid;
-    if (!road->layer_count || road->background[0] >= self->surveyor.threshold)
+    if (!road->layer_count || road->background[0] >= self->surveyor.levels.threshold)
         return cmb_refuse(host, "the threshold must exceed the road's prior, or all that is unknown is road");
     watch_traffic(self, host);
     notice_changes(&self->surveyor, road, false);
@@ -94,8 +94,10 @@ static void destroy(void *state)
 CMB_PLUGIN(
     geometric, "lane.geometric",
     "Lanes from the shape of any road grid, with directions that the traffic corrects.",
-    CMB_PARAMS(CMB_REAL(geometric, surveyor.threshold, 0.88, 0.01, 1, "",
-                        "the probability from which a cell is road; guesses are less"),
+    CMB_PARAMS(CMB_REAL(geometric, surveyor.levels.threshold, 0.65, 0.01, 1, "",
+                        "the probability from which a cell is road"),
+               CMB_REAL(geometric, surveyor.levels.sure, 0.88, 0.01, 1, "",
+                        "the same where no detector has ruled out any ground nearby"),
                CMB_REAL(geometric, surveyor.patch, 1, 0.5, 2, "m", "a patch's side; rays reach 24 of them"),
                CMB_REAL(geometric, segmenter.lane_width, 3.2, 2, 6, "m",
                         "the least that a road of several lanes gives each, Omega"),

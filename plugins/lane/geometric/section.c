@@ -4,13 +4,16 @@
 
 enum { CHORDS = 8, RAYS = 2 * CHORDS, BISECTIONS = 3 };
 #define SHORT_CHORD 10.0 /* patches; a slanted chord steadies the fit, but a long one feels the bend */
+#define RULED_OUT 0.6    /* of the prior */
+#define SEEN_SHARE 0.01  /* of a view */
 #define OPEN 1.2         /* a ray longer than so many widths runs along some road */
 
-void view_block(road_view *view, const cmb_grid *road, double threshold, int64_t first_x, int64_t first_y,
+void view_block(road_view *view, const cmb_grid *road, road_levels levels, int64_t first_x, int64_t first_y,
                 double patch)
 {
     cmb_grid_reader reader = cmb_grid_read(road, 0);
     cmb_point corner = {(double)(first_x - REACH - 1) * patch, (double)(first_y - REACH - 1) * patch};
+    int ruled_out = 0;
     bool aligned = road->resolution == patch / FINE;
     for (int y = 0; y < VIEW_SIDE; y++)
         for (int x = 0; x < VIEW_SIDE; x++) {
@@ -18,8 +21,15 @@ void view_block(road_view *view, const cmb_grid *road, double threshold, int64_t
                 aligned ? cmb_read_cell(&reader, (first_x - REACH - 1) * FINE + x,
                                         (first_y - REACH - 1) * FINE + y)
                         : cmb_read_smooth(&reader, cmb_add(corner, cmb_cell_centre(x, y, patch / FINE)));
-            view->values[y][x] = value >= threshold ? 1 : -1;
+            view->values[y][x] = value;
+            ruled_out += value < RULED_OUT * road->background[0];
         }
+    double threshold = ruled_out > SEEN_SHARE * VIEW_SIDE * VIEW_SIDE || road->background[0] == 0
+                           ? levels.threshold
+                           : fmax(levels.threshold, levels.sure);
+    for (int y = 0; y < VIEW_SIDE; y++)
+        for (int x = 0; x < VIEW_SIDE; x++)
+            view->values[y][x] = view->values[y][x] >= threshold ? 1 : -1;
 }
 
 /* At a place in samples. */

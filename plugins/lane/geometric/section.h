@@ -13,7 +13,13 @@ typedef struct {
     float values[VIEW_SIDE][VIEW_SIDE];
 } road_view;
 
-void view_block(road_view *view, const cmb_grid *road, double threshold, int64_t first_x, int64_t first_y,
+/* Where a detector has ruled out the ground around, all that is likely counts as road. Where nothing is ruled
+ * out, the fringe of what is likely is a mere guess, and only what is sure has edges to measure. */
+typedef struct {
+    double threshold, sure;
+} road_levels;
+
+void view_block(road_view *view, const cmb_grid *road, road_levels levels, int64_t first_x, int64_t first_y,
                 double patch);
 
 /* In patches. The width is 0 off the road. */
