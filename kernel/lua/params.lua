@@ -117,7 +117,7 @@ function checks.reals(param, value) return list_of("number", param, value) end
 
 function checks.texts(param, value) return list_of("string", param, type(value) == "string" and { value } or value) end
 
--- A path that is not beside the file that wrote it may name one of the installed vehicles, scenes or models.
+-- A path that is not beside the file that wrote it may name a file among the installed configs.
 function checks.path(param, value, place)
   if checks.text(param, value) == "" then return nil end
   local path, installed = paths.join(place.folder, value), paths.join(paths.configs, value)

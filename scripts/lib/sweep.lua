@@ -85,8 +85,11 @@ function sweep.arguments(defaults)
     at = at + 1
   end
   if options.out == "" then options.out = "out/" .. arg[0]:match("([^/]*)$"):gsub("%.lua$", "") end
-  flags = options
-  return options, words
+  -- How a sweep is run is no part of its results, so a `measure` that captures the options must not see it.
+  for name in pairs(FLAGS) do
+    flags[name], options[name] = options[name], nil
+  end
+  return setmetatable(options, { __index = flags }), words
 end
 
 ---@param folder string

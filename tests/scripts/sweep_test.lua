@@ -134,7 +134,7 @@ local options = sweep.arguments { seeds = 100 }
 sweep.run {
   config = "small.lua", set = { ["meter.gain"] = { 1, 2, 3, 4, 5, 6, 7, 8, 9, 10 } }, seeds = options.seeds,
   measure = function(_, job)
-    if job.seed == 50 and os.getenv "SLURM_JOB_ID" and os.remove "lose-a-task" then
+    if job.seed == options.seeds // 2 and os.getenv "SLURM_JOB_ID" and os.remove "lose-a-task" then
       os.execute "scancel ${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID; sleep 5"
     end
   end,

@@ -3,10 +3,14 @@
 #include <camber/msg/motion.h>
 #include <camber/msg/road.h>
 #include <camber/plugin.h>
+#include <camber/vehicle.h>
 
 enum { LANE_MODEL, THESIS_MODEL };
 enum { KEEP_RIGHT, KEEP_LEFT };
 enum { LONGEST_REACH = 200 }; /* m */
+
+static const cmb_vehicle FAMILY_CAR = {
+    .wheelbase = 2.7, .front_overhang = 0.9, .rear_overhang = 0.9, .width = 1.8};
 
 typedef struct {
     int model, keep;
@@ -36,16 +40,6 @@ static cmb_status start(void *state, const cmb_host *host)
     return CMB_OK;
 }
 
-static cmb_object ego_as_object(const cmb_ego *ego, const cmb_vehicle *vehicle)
-{
-    static const cmb_vehicle family_car = {
-        .wheelbase = 2.7, .front_overhang = 0.9, .rear_overhang = 0.9, .width = 1.8};
-    vehicle = vehicle ? vehicle : &family_car;
-    double length = vehicle->rear_overhang + vehicle->wheelbase + vehicle->front_overhang;
-    cmb_pose centre = cmb_pose_along_arc(ego->pose, 0, length / 2 - vehicle->rear_overhang);
-    return (cmb_object){.pose = centre, .speed = ego->speed, .length = length, .width = vehicle->width};
-}
-
 static cmb_status step(void *state, const cmb_host *host)
 {
     clouds *self = state;
@@ -54,7 +48,8 @@ static cmb_status step(void *state, const cmb_host *host)
         if (cmb_is_motor_vehicle(&self->objects->items[i]))
             traffic_observe(&self->traffic, &self->objects->items[i], false, host->time);
     if (host->fresh(host, self->ego)) {
-        cmb_object ego = ego_as_object(self->ego, self->vehicle);
+        cmb_object ego =
+            cmb_vehicle_box(self->vehicle ? self->vehicle : &FAMILY_CAR, self->ego->pose, self->ego->speed);
         traffic_observe(&self->traffic, &ego, true, host->time);
     }
     traffic_publish(&self->traffic, host->time, &self->evidence->grid);

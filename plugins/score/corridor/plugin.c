@@ -4,6 +4,7 @@
 #include <camber/path.h>
 #include <camber/plugin.h>
 #include <camber/route.h>
+#include <camber/vehicle.h>
 
 static const double LEAST_STAY = 10, ROUTE_REACH = 3, SEARCH_MARGIN = 20; /* m */
 
@@ -108,11 +109,9 @@ static void judge_heading(corridor_score *self)
 
 static void judge_vehicle(corridor_score *self, const cmb_host *host)
 {
-    const cmb_vehicle *vehicle = self->vehicle;
     cmb_point corners[4];
     double width = 0;
-    cmb_box_corners(self->truth->ego.pose, vehicle->rear_overhang,
-                    vehicle->wheelbase + vehicle->front_overhang, vehicle->width, corners);
+    cmb_vehicle_corners(self->vehicle, self->truth->ego.pose, corners);
     for (size_t i = 0; i < CMB_COUNT(corners); i++)
         self->least_clearance = fmin(self->least_clearance, depth_of(self, corners[i], &width));
     host->metric(host, "least_clearance", self->least_clearance);
