@@ -3,7 +3,6 @@
 #include <camber/msg/objects.h>
 #include <camber/parking.h>
 #include <camber/plugin.h>
-#include <camber/sketch.h>
 
 typedef struct {
     box_finder finder;
@@ -12,7 +11,6 @@ typedef struct {
     const cmb_vehicle *vehicle;
     cmb_parking_spot *spot;
     cmb_obstacles *obstacles;
-    cmb_sketch *sketch;
     spot_track track;
     cmb_pose last_sensor;
     cmb_point (*corners)[4];
@@ -29,16 +27,6 @@ static void put_boxes(detector *self, cmb_frame sensor)
             corners[j] = cmb_to_world(sensor, corners[j]);
         CMB_PUSH(self->obstacles->items, self->obstacles->count, (cmb_obstacle){CMB_OBSTACLE, {corners, 4}});
     }
-}
-
-static void draw_spot(const cmb_parking_spot *spot, cmb_sketch *sketch)
-{
-    cmb_point corners[4];
-    cmb_sketch_clear(sketch);
-    sketch->on_vehicle = true;
-    cmb_box_corners(spot->entrance, spot->depth, 0, spot->width, corners);
-    if (spot->found)
-        cmb_sketch_shape(sketch, CMB_AREA, 0x2e8b57, 0.25, corners, 4);
 }
 
 static cmb_status step(void *state, const cmb_host *host)
@@ -66,7 +54,6 @@ static cmb_status step(void *state, const cmb_host *host)
         }
     }
     put_boxes(self, cmb_frame_of(sensor));
-    draw_spot(self->spot, self->sketch);
     return CMB_OK;
 }
 
@@ -76,10 +63,8 @@ static void destroy(void *state)
     free(self->finder.echoes);
     free(self->finder.boxes);
     free(self->corners);
-    if (self->sketch) {
+    if (self->obstacles)
         free(self->obstacles->items);
-        cmb_sketch_free(self->sketch);
-    }
 }
 
 CMB_PLUGIN(
@@ -91,6 +76,5 @@ CMB_PLUGIN(
                CMB_REAL(detector, finder.cluster_gap, 0.5, 0.01, 5, "m", "between two echoes of one thing")),
     CMB_INPUTS(CMB_PORT(detector, scan, cmb_scan), CMB_PORT(detector, ego, cmb_ego),
                CMB_PORT(detector, vehicle, cmb_vehicle)),
-    CMB_OUTPUTS(CMB_PORT(detector, spot, cmb_parking_spot), CMB_PORT(detector, obstacles, cmb_obstacles),
-                CMB_PORT(detector, sketch, cmb_sketch)),
+    CMB_OUTPUTS(CMB_PORT(detector, spot, cmb_parking_spot), CMB_PORT(detector, obstacles, cmb_obstacles)),
     .step = step, .destroy = destroy);
