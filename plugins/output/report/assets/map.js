@@ -25,7 +25,8 @@ class MapView {
   }
 
   addLayer(channel) {
-    const repeatsAnother = channel.kind === "road_evidence" && this.run.first("road") ||
+    const repeatsAnother = channel.kind === "true_future" ||
+      channel.kind === "road_evidence" && this.run.first("road") ||
       channel.kind === "ego" && this.run.first("true_ego") || channel.kind === "map" && this.run.first("true_road");
     const box = make("input", { type: "checkbox", checked: !repeatsAnother, name: channel.name, onchange: () => this.draw() });
     const swatch = make("i");
