@@ -2,7 +2,7 @@
 # Runs the linters on the files given, or on all. With --format first, it lays out the C files before.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-scripts/build/install-packages.sh build train test lint
+scripts/build/install-packages.sh build test lint
 
 layout=(--dry-run --Werror)
 [ "${1:-}" != --format ] || { layout=(-i) && shift; }

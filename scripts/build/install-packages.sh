@@ -5,9 +5,8 @@ set -euo pipefail
 declare -A groups=(
     [build]="gcc libc6-dev make autoconf automake pkg-config liblua5.4-dev libinih-dev libpcre2-dev
         libexpat1-dev libjansson-dev liblz4-dev libnlopt-dev libreadosm-dev libspng-dev libsuitesparse-dev
-        libturbojpeg0-dev zlib1g-dev libzstd-dev"
-    [train]="libxgboost-dev"
-    [test]="check g++ chromium nodejs npm libxml2-utils zstd lz4 slurm-wlm munge iproute2"
+        libturbojpeg0-dev zlib1g-dev libxgboost-dev libzstd-dev check"
+    [test]="g++ chromium nodejs npm libxml2-utils zstd lz4 slurm-wlm munge iproute2"
     [package]="dpkg-dev"
     [lint]="clang-format clang-tidy lua-check shellcheck"
     [bench]="g++ gstreamer1.0-tools libfuzzylite-dev python3-opencv time"
