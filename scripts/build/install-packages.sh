@@ -8,6 +8,7 @@ declare -A groups=(
         libturbojpeg0-dev zlib1g-dev libxgboost-dev libzstd-dev check"
     [test]="g++ chromium nodejs npm libxml2-utils zstd lz4 slurm-wlm munge iproute2"
     [package]="dpkg-dev"
+    [fuzz]="clang libclang-rt-14-dev zstd"
     [lint]="clang-format clang-tidy lua-check shellcheck"
     [bench]="g++ gstreamer1.0-tools libfuzzylite-dev python3-opencv time"
 )

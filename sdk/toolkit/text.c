@@ -10,7 +10,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-enum { PART_SIZE = 1 << 18 };
+enum { PART_SIZE = 1 << 18, LONGEST_PART = 1 << 26 };
 
 static char *read_stream(FILE *file, size_t *size)
 {
@@ -167,11 +167,12 @@ bool cmb_text_next_part(cmb_text *text, cmb_error *error)
     text->size = fread(CMB_RESERVE(text->content, PART_SIZE + 1), 1, PART_SIZE, text->stream);
     for (size_t i = 0; i < text->size; i++)
         quoted ^= text->content[i] == '"';
-    for (int next = 0; (quoted || next != '\n') && (next = getc(text->stream)) != EOF;) {
-        if (text->size == CMB_MAX_FILE_SIZE)
-            return cmb_error_at(error, text->path, text->line + 1, "a line or a quotation is over 1 GiB");
+    for (int next = 0; (quoted || next != '\n') && (next = getc_unlocked(text->stream)) != EOF;) {
+        if (text->size == LONGEST_PART)
+            return cmb_error_at(error, text->path, 0, "a line or a quotation is over 64 MiB");
         quoted ^= next == '"';
-        CMB_RESERVE(text->content, text->size + 2);
+        if (text->size % PART_SIZE == 0)
+            CMB_RESERVE(text->content, text->size + PART_SIZE + 1);
         text->content[text->size++] = (char)next;
     }
     text->content[text->size] = '\0';

@@ -9,7 +9,7 @@
 
 #define NUMBERS "w|l|first_frame|tx|ty|tz|rz"
 enum { WIDTH, LENGTH, FIRST_FRAME, X, Y, Z, YAW, NUMBER_COUNT };
-enum { TRACKLET_DEPTH = 3, POSE_DEPTH = 5 };
+enum { TRACKLET_DEPTH = 3, POSE_DEPTH = 5, DEEPEST = 100 };
 
 typedef struct {
     recording *result;
@@ -33,6 +33,11 @@ static void open_element(void *context, const char *name, const char **attribute
     if (++self->depth == 1 && strcmp(name, "boost_serialization") != 0)
         cmb_error_record(self->error, self->path, XML_GetCurrentLineNumber(self->parser),
                          "<%s> starts no list of tracklets", name);
+    if (self->depth > DEEPEST) {
+        cmb_error_record(self->error, self->path, XML_GetCurrentLineNumber(self->parser),
+                         "nested too deeply");
+        XML_StopParser(self->parser, false);
+    }
     if (strcmp(name, "item") == 0)
         for (int i = self->depth == TRACKLET_DEPTH ? 0 : X; i < NUMBER_COUNT; i++)
             self->numbers[i] = NAN;

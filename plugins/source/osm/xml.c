@@ -6,6 +6,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { DEEPEST = 100 };
+
 typedef struct {
     osm_extract *extract;
     XML_Parser parser;
@@ -56,7 +58,11 @@ static void take_node(reading *self, int64_t id, const char **attributes)
 static void open_element(void *context, const char *name, const char **attributes)
 {
     reading *self = context;
-    if (++self->depth == 1 && strcmp(name, "osm") != 0) {
+    if (++self->depth > DEEPEST) {
+        cmb_error_record(self->error, self->path, XML_GetCurrentLineNumber(self->parser),
+                         "nested too deeply");
+        XML_StopParser(self->parser, false);
+    } else if (self->depth == 1 && strcmp(name, "osm") != 0) {
         cmb_error_record(self->error, self->path, XML_GetCurrentLineNumber(self->parser),
                          "<%s> starts no OpenStreetMap file", name);
     } else if (self->depth == 2) {

@@ -1,3 +1,4 @@
+#include <camber/geometry.h>
 #include <camber/memory.h>
 #include <camber/msg/truth.h>
 #include <camber/plugin.h>
@@ -5,6 +6,8 @@
 #include <camber/text.h>
 #include <jansson.h>
 #include <math.h>
+
+#define WIDEST_SHAPE 10000.0 /* m; a score fills each polygon with cells */
 
 typedef struct {
     const char *path;
@@ -30,6 +33,10 @@ static cmb_polygon read_points(truth *self, const json_t *list, const char *key,
                              index, i, CMB_MAX_COORDINATE);
         CMB_PUSH(line.points, line.count, point);
     }
+    cmb_bounds bounds = cmb_bounds_of(line.points, line.count);
+    if (line.count && cmb_distance(bounds.low, bounds.high) > WIDEST_SHAPE)
+        cmb_error_record(&self->error, self->file, 0, "%s[%zu] is more than %g m across", key, index,
+                         WIDEST_SHAPE);
     return line;
 }
 

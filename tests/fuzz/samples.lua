@@ -1,0 +1,134 @@
+-- camber script samples.lua FOLDER: a small, sound file of each format that Camber parses, for fuzzing to start from.
+package.path = arg[0]:match "^(.*)/" .. "/../?.lua;" .. package.path
+local street = require "support.street"
+
+local folder = assert(arg[1], "usage: camber script samples.lua FOLDER")
+local function write(name, content)
+  camber.write_file(folder .. "/" .. name, content)
+end
+local function shipped(name)
+  return camber.read_text(camber.paths.configs .. "/" .. name)
+end
+
+write(
+  "drive/objects.csv",
+  "t,id,class,x,y,yaw,speed,length,width\n0,1,car,10,0,0,5,4.5,1.8\n0.1,1,car,10.5,0,0,5,4.5,1.8\n"
+)
+write("drive/ego.csv", "t,x,y,yaw,speed\n0,0,0,0,5\n0.1,0.5,0,0,5\n")
+write("drive/truth.json", '{"road": [[[0, -4], [50, -4], [50, 4.5]]], "lanes": [[[0, 0], [50, 0]]]}')
+write("circuit.csv", "x,y,right,left\n0,0,3,3\n40,0,3,3\n60,20,3,3\n40,40,3,3\n0,40,3,3\n-20,20,3,3\n")
+write("case.csv", "0,0,0,10,5,1.57,2,4,3,20,0,24,0,24,2,20,2,-9,0,-8,0,-8,1.5\n")
+write("car.ini", shipped "vehicles/twizy.ini")
+write("rules.fis", shipped "models/anfis.fis")
+write(
+  "road.model",
+  "camber-road-model 1\nlayers 1\nvalue 0 1\n" .. ("forest 1 2\n1:9 4:80 5:255 0.1 -0.2 0.3 0\n"):rep(3) .. "end\n"
+)
+write(
+  "map.osm",
+  [[<osm><node id="1" lat="49" lon="8"/><node id="2" lat="49.001" lon="8"/><node id="-3" lat="49.001" lon="8.001"/>
+<way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="primary"/><tag k="lanes" v="3"/><tag k="width" v="9.5"/></way>
+<way id="2"><nd ref="2"/><nd ref="-3"/><tag k="highway" v="service"/><tag k="oneway" v="yes"/></way></osm>]]
+)
+
+local function point(x, y)
+  return ("<point><x>%g</x><y>%g</y></point>"):format(x, y)
+end
+local function lanelet(id, from, more)
+  return ("<lanelet id='%d'><leftBound>%s</leftBound><rightBound>%s</rightBound>%s</lanelet>\n"):format(
+    id,
+    point(from, 2) .. point(from + 50, 2),
+    point(from, -2) .. point(from + 50, -2),
+    more
+  )
+end
+local function state(tag, x, time)
+  return (
+    "<%s><position>%s</position><orientation><exact>0</exact></orientation><time><exact>%d</exact></time>"
+    .. "<velocity><exact>5</exact></velocity></%s>\n"
+  ):format(tag, point(x, 0), time, tag)
+end
+local BOX = "<shape><rectangle><length>4</length><width>2</width></rectangle></shape>"
+write(
+  "scenario.xml",
+  table.concat {
+    "<commonRoad commonRoadVersion='2020a' benchmarkID='ZAM_Sample-1_1_T-1' timeStepSize='0.1'>\n",
+    lanelet(1, 0, "<successor ref='2'/><trafficLightRef ref='7'/>"),
+    lanelet(2, 50, "<predecessor ref='1'/>"),
+    "<trafficLight id='7'><cycle><cycleElement><duration>30</duration><color>red</color></cycleElement></cycle></trafficLight>\n",
+    "<staticObstacle id='3'><type>parkedVehicle</type><shape><circle><radius>1</radius></circle></shape>",
+    state("initialState", 95, 0),
+    "</staticObstacle>\n<dynamicObstacle id='4'><type>car</type>",
+    BOX,
+    state("initialState", 30, 0),
+    "<trajectory>",
+    state("state", 30.5, 1),
+    state("state", 31, 2),
+    "</trajectory></dynamicObstacle>\n",
+    "<planningProblem id='5'>",
+    state("initialState", 5, 0),
+    "<goalState><position><lanelet ref='2'/></position>",
+    "<time><intervalStart>10</intervalStart><intervalEnd>90</intervalEnd></time></goalState></planningProblem></commonRoad>\n",
+  }
+)
+
+local CAMERAS =
+  "P2: 700 0 600 42 0 700 180 0 0 0 1 0\nP3: 700 0 600 -308 0 700 180 0 0 0 1 0\nR0_rect: 1 0 0 0 1 0 0 0 1\n"
+local OXTS, PICTURE = "49 8 100 0 0 1.5 0 0 10" .. (" 0"):rep(21) .. "\n", street.png { "rgb" }
+write(
+  "tracking/calib/0000.txt",
+  CAMERAS .. "Tr_velo_cam 0 -1 0 0 0 0 -1 0 1 0 0 0\nTr_imu_velo 1 0 0 -1 0 1 0 0 0 0 1 0\n"
+)
+write("tracking/oxts/0000.txt", OXTS:rep(2))
+write(
+  "tracking/label_02/0000.txt",
+  "0 7 Van 0 0 0 0 0 0 0 2 1.8 4.5 -3 1.6 20 -1.5\n1 7 Van 0 0 0 0 0 0 0 2 1.8 4.5 -3 1.6 21 -1.5\n"
+)
+write("raw/calib_cam_to_cam.txt", (CAMERAS:gsub("P(%d)", "P_rect_0%1"):gsub("R0_rect", "R_rect_00")))
+write("raw/calib_velo_to_cam.txt", "R: 0 -1 0 0 0 -1 1 0 0\nT: 0 0 0\n")
+write("raw/calib_imu_to_velo.txt", "R: 1 0 0 0 1 0 0 0 1\nT: -1 0 0\n")
+write("raw/image_02/timestamps.txt", "2011-09-26 13:04:32.345\n2011-09-26 13:04:32.449\n")
+write(
+  "raw/tracklet_labels.xml",
+  "<boost_serialization><tracklets><item><objectType>Car</objectType><w>2</w><l>4</l><first_frame>0</first_frame><poses>"
+    .. ("<item><tx>9</tx><ty>0</ty><tz>0</tz><rz>0</rz></item>"):rep(2)
+    .. "</poses></item></tracklets></boost_serialization>"
+)
+for frame = 0, 1 do
+  write(("raw/image_02/data/%d.png"):format(frame), PICTURE)
+  write(("raw/oxts/data/%d.txt"):format(frame), OXTS)
+end
+write("plain/1.png", PICTURE)
+write("plain/camera.ini", "[camera]\nfocal = 700\ncentre_x = 600\ncentre_y = 180\nheight = 1.6\npitch = 0.01\n")
+
+local recording = folder .. "/chunked.mcap"
+camber
+  .pipeline({
+    drive = camber.plugin("source.tracks", { path = folder .. "/drive" }),
+    cloud = camber.plugin("behavior.cloud", { from = { "drive" }, resolution = 5, reach = 0 }),
+    road = camber.plugin("fusion.road", { from = { "cloud" }, resolution = 5 }),
+    record = camber.plugin("output.mcap", { from = { "drive", "road" }, path = recording }),
+  })
+  :run()
+
+-- Compression and checksums stop a mutation at the door, so the same records are also given bare.
+local MAGIC, CHUNK, METADATA, DATA_END = "\x89MCAP0\r\n", 6, 12, 15
+local function unchunked(bytes, left_out)
+  local parts, at = { MAGIC }, #MAGIC + 1
+  while bytes:byte(at) ~= DATA_END do
+    local kind, body, after = string.unpack("<Bs8", bytes, at)
+    if kind == CHUNK then
+      write("chunk.zst", (select(2, string.unpack("<s4s8", body, 29))))
+      local pipe <close> = assert(io.popen(("zstd -dc '%s/chunk.zst'"):format(folder)))
+      parts[#parts + 1] = pipe:read "a"
+    elseif kind ~= left_out then
+      parts[#parts + 1] = bytes:sub(at, after - 1)
+    end
+    at = after
+  end
+  return table.concat(parts)
+end
+local file <close> = assert(io.open(recording, "rb"))
+local bytes = file:read "a"
+write("plain.mcap", unchunked(bytes))
+write("bag.mcap", unchunked(bytes, METADATA))
