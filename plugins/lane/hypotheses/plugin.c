@@ -100,6 +100,22 @@ static void publish(builder *self)
     }
 }
 
+static void recall_thru_lane(builder *self)
+{
+    for (int at = 0; at < self->trellis.slice_count; at++)
+        self->trellis.slices[at].known_thru = NAN;
+    for (size_t i = 1; i < self->thru.count; i++) {
+        cmb_point near = cmb_to_local(self->tracker.frame, self->thru.points[i - 1]);
+        cmb_point far = cmb_to_local(self->tracker.frame, self->thru.points[i]);
+        double at = floor(far.x / SLICE_LENGTH), share = (at * SLICE_LENGTH - near.x) / (far.x - near.x);
+        if (at >= 0 && at < self->trellis.slice_count)
+            self->trellis.slices[(int)at].known_thru = self->slicing.mirror * cmb_mix(near.y, far.y, share);
+    }
+    if (self->thru.count > 1 && self->trellis.slice_count && isnan(self->trellis.slices[0].known_thru))
+        self->trellis.slices[0].known_thru =
+            self->slicing.mirror * cmb_to_local(self->tracker.frame, self->thru.points[0]).y;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     builder *self = state;
@@ -115,12 +131,8 @@ static cmb_status step(void *state, const cmb_host *host)
         for (size_t i = 0; source->fresh && i < seen->count; i++)
             tracker_observe(&self->tracker, &seen->items[i]);
     }
-    self->trellis.known_thru =
-        self->thru.count < 2
-            ? NAN
-            : -self->slicing.mirror *
-                  cmb_curve_locate(&self->thru, cmb_place(self->ego->pose), -INFINITY, INFINITY).lateral;
     self->trellis.slice_count = cut_slices(self->trellis.slices, &self->tracker, &self->slicing);
+    recall_thru_lane(self);
     find_hypotheses(&self->trellis);
     publish(self);
     host->metric(host, "hypotheses", (double)self->trellis.count);

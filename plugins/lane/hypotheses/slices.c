@@ -1,7 +1,7 @@
 #include "slices.h"
 
 static const double SAME_LINE = 0.12, JOINT = 0.3;  /* m */
-static const double NEAR_REAL_LINE = 0.45;          /* m, within which none is supposed */
+static const double NEAR_REAL_LINE = 0.25;          /* m, within which none is supposed */
 static const double WIDEST_VIEW = 16, OWN_LANE = 3; /* m to each side */
 static const double BLIND_RANGE = 15; /* m: a line that starts so near may run on under the vehicle */
 enum { TRUSTED_SIGHTINGS = 3, LONGEST_GAP = 5 /* slices */ };
@@ -46,7 +46,7 @@ static void add_seen(slice *self, const tracker *tracks, double from, double cen
 static double slope_of(const slice *self, double centre, double otherwise)
 {
     double best = otherwise, least = INFINITY;
-    for (int i = 0; i < self->count; i++) {
+    for (int i = 0; i < self->count && self->lines[i].strength > 0; i++) {
         double slope = self->lines[i].end - self->lines[i].start, spread = 0;
         for (const line *other = self->lines; other < self->lines + self->count; other++)
             spread += fabs(other->end - other->start - slope) * other->strength /
@@ -68,10 +68,10 @@ static void add_supposed(slice *self, const slice *before, double lane_width)
         for (int next = 0; next < seen; next++)
             goes_on |= continues(last, &self->lines[next]);
         if (!goes_on)
-            add_line(
-                self,
-                (line){last->end, last->end + self->slope * SLICE_LENGTH, 0, last->kind, last->unseen + 1},
-                SAME_LINE);
+            add_line(self,
+                     (line){last->end, last->end + slope_of(self, last->end, self->slope) * SLICE_LENGTH, 0,
+                            last->kind, last->unseen + 1},
+                     SAME_LINE);
     }
     double across = lane_width * hypot(1, self->slope);
     for (int i = 0; i < 2 * seen; i++) {

@@ -18,7 +18,8 @@ typedef struct {
 typedef struct {
     line lines[MOST_LINES]; /* from the greatest offset down */
     int count;
-    double slope; /* of the road here */
+    double slope;      /* of the road here */
+    double known_thru; /* m, where the last frame had the thru lane's centre at its start; NAN if nowhere */
 } slice;
 
 typedef struct {

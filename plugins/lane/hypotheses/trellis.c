@@ -10,6 +10,9 @@ static const double WALLED_OFF = -0.6, DASHED_EDGE = -0.5, EXIT_APPEARS = -0.5, 
 static const double NARROWEST = 2.2, WIDEST = 6.5, OPENING = 0.8, NARROWEST_GORE = 0.3,
                     PARALLEL = 0.12; /* m */
 
+static const double OTHER_LANE = -0.8, STALLED_WEDGE = -0.5, LEAST_WIDENING = 0.04 /* m a slice */;
+static const double USUAL_OFFSET = 1.3, OFFSET_DEVIATION = 0.25; /* m, of a vehicle that keeps its lane */
+
 static bool has_exit(const reading *self)
 {
     return self->lines[EXIT_OUTER] != NO_LINE;
@@ -37,10 +40,20 @@ static double lane_score(const road_model *model, const slice *cut, int far, int
            TAPER_WEIGHT * fmax(0, taper - PARALLEL / 2);
 }
 
+/* A gore widens, and so does an exit lane that is not yet open. Two lines that stay close are old and new
+ * paint. */
+static double wedge_score(const slice *cut, int far, int near)
+{
+    const line *a = &cut->lines[far], *b = &cut->lines[near];
+    return a->end - b->end - (a->start - b->start) < LEAST_WIDENING ? STALLED_WEDGE : 0;
+}
+
 static double reading_score(const road_model *model, const slice *cut, const int8_t *lines)
 {
     double score = lane_score(model, cut, lines[THRU_FAR], lines[THRU_NEAR]) +
                    line_score(&cut->lines[lines[THRU_FAR]]) + line_score(&cut->lines[lines[THRU_NEAR]]);
+    double centre = (cut->lines[lines[THRU_FAR]].start + cut->lines[lines[THRU_NEAR]].start) / 2;
+    score += fabs(centre - cut->known_thru) > model->lane_width / 2 ? OTHER_LANE : 0;
     if (lines[EXIT_OUTER] == NO_LINE)
         return score + (cut->lines[lines[THRU_NEAR]].kind == CMB_DASHED_LINE ? DASHED_EDGE : 0);
     if (model->coupled || lines[EXIT_INNER] < lines[THRU_NEAR] || lines[EXIT_OUTER] <= lines[EXIT_INNER])
@@ -48,9 +61,12 @@ static double reading_score(const road_model *model, const slice *cut, const int
     const line *inner = &cut->lines[lines[EXIT_INNER]];
     score += line_score(&cut->lines[lines[EXIT_OUTER]]);
     if (width_between(cut, lines[THRU_NEAR], lines[EXIT_INNER]) > NARROWEST_GORE)
-        return score + line_score(inner) + lane_score(model, cut, lines[EXIT_INNER], lines[EXIT_OUTER]);
-    if (width_between(cut, lines[EXIT_INNER], lines[EXIT_OUTER]) > WIDEST)
+        return score + line_score(inner) + lane_score(model, cut, lines[EXIT_INNER], lines[EXIT_OUTER]) +
+               wedge_score(cut, lines[THRU_NEAR], lines[EXIT_INNER]);
+    double width = width_between(cut, lines[EXIT_INNER], lines[EXIT_OUTER]);
+    if (width > WIDEST)
         return -INFINITY;
+    score += width < NARROWEST ? wedge_score(cut, lines[EXIT_INNER], lines[EXIT_OUTER]) : 0;
     return score + (inner->kind == CMB_SOLID_LINE || inner->kind == CMB_CURB ? WALLED_OFF : 0);
 }
 
@@ -91,7 +107,7 @@ static bool holds_vehicle(const slice *cut, int far, int near)
     return cut->lines[far].start > 0 && cut->lines[near].start <= 0;
 }
 
-/* The vehicle is in the thru lane, unless it has moved over from where that was known to be. */
+/* The vehicle is in the thru lane, unless it has moved over into an exit lane that was known. */
 static void start_chains(trellis *self)
 {
     const slice *cut = &self->slices[0];
@@ -100,15 +116,18 @@ static void start_chains(trellis *self)
         for (int8_t near = (int8_t)(far + 1); near < count; near++) {
             double centre = (cut->lines[far].start + cut->lines[near].start) / 2;
             bool in_thru = holds_vehicle(cut, far, near),
-                 is_known = fabs(centre - self->known_thru) < self->model.lane_width / 2;
+                 is_known = self->knew_exit && fabs(centre - cut->known_thru) < self->model.lane_width / 2;
             if ((!in_thru && !is_known) || isinf(lane_score(&self->model, cut, far, near)))
                 continue;
+            double astray =
+                is_known ? 0 : -cmb_square(fmax(0, fabs(centre) - USUAL_OFFSET) / OFFSET_DEVIATION) / 2;
             if (in_thru)
-                offer(self, 0, (int8_t[]){far, near, NO_LINE, NO_LINE}, -1, 0);
+                offer(self, 0, (int8_t[]){far, near, NO_LINE, NO_LINE}, -1, astray);
             for (int8_t inner = near; inner < count; inner++)
                 for (int8_t outer = (int8_t)(inner + 1); outer < count; outer++)
                     if (cut->lines[outer].strength > 0 && (in_thru || holds_vehicle(cut, near, outer)))
-                        offer(self, 0, (int8_t[]){far, near, inner, outer}, -1, in_thru ? EXIT_APPEARS : 0);
+                        offer(self, 0, (int8_t[]){far, near, inner, outer}, -1,
+                              astray + (in_thru ? EXIT_APPEARS : 0));
         }
     }
 }
@@ -310,4 +329,5 @@ void find_hypotheses(trellis *self)
     }
     for (size_t i = 0; i < self->count; i++)
         self->probabilities[i] /= sum;
+    self->knew_exit = has_exit(&self->readings[0][self->chains[0][0]]);
 }

@@ -32,7 +32,7 @@ typedef struct {
     road_model model;
     slice slices[MOST_SLICES];
     int slice_count;
-    double known_thru; /* m, where the thru lane's centre was thought to be; NAN if nowhere */
+    bool knew_exit; /* beside the vehicle, in the last frame */
 
     reading readings[MOST_SLICES][MOST_READINGS];
     int reading_counts[MOST_SLICES];

@@ -10,7 +10,7 @@ static const double ON_PLAN = 0.5; /* m, within which a new plan starts on the l
 static const double LEAST_SMOOTHING = 2, STATIONS_IN_IT = 6; /* m */
 
 typedef struct {
-    double speed, smoothing, braking, slowing;
+    double speed, smoothing, margin, braking, slowing;
     const cmb_corridor *corridor;
     const cmb_ego *ego;
     const cmb_vehicle *vehicle;
@@ -59,7 +59,8 @@ static size_t lay_stations(planner *self, cmb_waypoint start, double spacing)
             gate++;
         cmb_pose pose = i > 0 ? cmb_curve_pose(&self->centre, along)
                               : cmb_pose_along_arc(cmb_waypoint_pose(start), start.curvature, i * spacing);
-        double room = fmax(0, fmin(self->widths[gate - 1], self->widths[gate]) / 2 - half_width);
+        double room =
+            fmax(0, fmin(self->widths[gate - 1], self->widths[gate]) / 2 - half_width - self->margin);
         CMB_PUSH(self->stations, count,
                  (station){cmb_place(pose), cmb_direction(pose.yaw + CMB_PI / 2), .room = room});
     }
@@ -137,6 +138,8 @@ CMB_PLUGIN(planner, "planner.corridor",
                                "the most, beside the corridor's limit"),
                       CMB_REAL(planner, smoothing, 0.6, 0, 5, "s",
                                "of driving, over which the centre line is smoothed"),
+                      CMB_REAL(planner, margin, 0.4, 0, 5, "m",
+                               "that the body keeps from the sides, where there is room"),
                       CMB_REAL(planner, braking, 2, 0.1, 15, "m/s^2", "for bends and the end"),
                       CMB_REAL(planner, slowing, 1.5, 0.1, 15, "m/s^2", "while there is no corridor")),
            CMB_INPUTS(CMB_PORT(planner, corridor, cmb_corridor), CMB_PORT(planner, ego, cmb_ego),
