@@ -60,7 +60,6 @@ end
 
 return function(bench)
   if not bench.has_data "camera" then return end
-  bench.shell(bench.quote(bench.source .. "/scripts/build/install-packages.sh") .. " train")
   stereo(bench)
   trees(bench)
   drive(bench, "kitti.lua from JPEG", bench.data .. DRIVE, "<= 0.5")
