@@ -6,7 +6,7 @@ local wanted = test.read(here .. "/package.json")
 if not (camber.kind_of(packages .. "/node_modules") and test.read(packages .. "/package.json") == wanted) then
   test.write(packages .. "/package.json", wanted)
   local installed =
-    test.shell(("cd %s && npm install --ignore-scripts --no-audit --no-fund"):format(test.quote(packages)))
+    test.shell(("cd %s && timeout 120 npm install --ignore-scripts --no-audit"):format(test.quote(packages)))
   if installed.status ~= 0 then return test.skip("Foxglove's libraries", "npm could not install them") end
 end
 
