@@ -1,46 +1,51 @@
--- camber script compare-steering [PLUGIN]... [--out DIR]
+-- camber script compare-steering [PLUGIN]... [--out DIR] [--workers N] [--slurm]
 -- The four tests of Sriranjan et al. (2017): junctions and a lane change, at 20 km/h and by a speed profile.
 local plot = require "camber.plot"
+local sweep = require "camber.sweep"
 
-local options, controllers = require("camber.sweep").arguments()
+local options, controllers = sweep.arguments()
 if #controllers == 0 then
   controllers = { "control.pid", "control.fuzzy", "control.anfis", "control.pure_pursuit", "control.stanley" }
 end
 
-local STEADY = { ["speed.top_speed"] = 20 / 3.6, ["speed.cornering"] = 10 }
-local TESTS = {
-  { name = "junctions, 20 km/h", scene = "junctions", set = STEADY },
-  { name = "lane change, 20 km/h", scene = "lane-change", set = STEADY },
-  { name = "junctions, by profile", scene = "junctions" },
-  { name = "lane change, by profile", scene = "lane-change" },
-}
-
-local function drive(test, controller)
-  local errors, steering = { name = controller, points = {} }, { name = controller, points = {} }
-  local run <close> = camber
-    .load("lap", {
-      input = ("%s/scenes/%s.lua"):format(camber.paths.configs, test.scene),
-      use = { steer = controller },
-      set = test.set,
-      without = { "files", "report" },
-    })
-    :start()
-  while run:step(2) do
-    table.insert(errors.points, { run:time(), run:metrics()["score.error"] or 0 })
-    table.insert(steering.points, { run:time(), math.deg(run:view("ego").steer) })
-  end
-  return run:finish(), errors, steering
+local function case(name, scene, set)
+  return { name = name, input = ("%s/scenes/%s.lua"):format(camber.paths.configs, scene), set = set }
 end
 
-local rows, plots = { { "test", "controller", "outcome", "RMS error, m", "worst, m", "RMS steer rate, rad/s" } }, {}
-for _, test in ipairs(TESTS) do
+local STEADY = { ["speed.top_speed"] = 20 / 3.6, ["speed.cornering"] = 10 }
+local METRICS = { "score.rms_error", "score.worst_error", "score.rms_steer_rate" }
+
+local function trace(run)
   local errors, steering = {}, {}
-  for i, controller in ipairs(controllers) do
-    local summary
-    summary, errors[i], steering[i] = drive(test, controller)
-    local row = { test.name, controller, summary.outcome }
-    for _, metric in ipairs { "rms_error", "worst_error", "rms_steer_rate" } do
-      table.insert(row, ("%.3f"):format(summary.metrics["score." .. metric] or 0 / 0))
+  while run:step(2) do
+    table.insert(errors, { run:time(), run:metrics()["score.error"] or 0 })
+    table.insert(steering, { run:time(), math.deg(run:view("ego").steer) })
+  end
+  return { errors = errors, steering = steering }
+end
+
+local results = sweep.run {
+  config = "lap",
+  use = { steer = controllers },
+  cases = {
+    case("junctions, 20 km/h", "junctions", STEADY),
+    case("lane change, 20 km/h", "lane-change", STEADY),
+    case("junctions, by profile", "junctions"),
+    case("lane change, by profile", "lane-change"),
+  },
+  measure = trace,
+  metrics = METRICS,
+}
+
+local rows, plots = { { "test", "controller", "outcome", "RMS error, m", "worst, m", "RMS steer rate, rad/s" } }, {}
+for _, test in ipairs(results:groups { "case" }) do
+  local errors, steering = {}, {}
+  for i, run in ipairs(test.rows) do
+    errors[i] = { name = run.levels.steer, points = run.data.errors or {} }
+    steering[i] = { name = run.levels.steer, points = run.data.steering or {} }
+    local row = { test.name, run.levels.steer, run.outcome }
+    for _, metric in ipairs(METRICS) do
+      table.insert(row, ("%.3f"):format(run.metrics[metric] or 0 / 0))
     end
     table.insert(rows, row)
   end

@@ -13,7 +13,7 @@ root=$stage/debian/camber
 make -s -C "${BUILD:-build}" install prefix=/usr DESTDIR="$root" >/dev/null
 strip --strip-debug "$root"/usr/bin/camber "$root"/usr/lib/camber/*.so "$root"/usr/lib/libcamber.a
 gzip -9n "$root/usr/share/man/man1/camber.1"
-cp LICENSE "$root/usr/share/doc/camber/copyright"
+cat LICENSE configs/models/README.md >"$root/usr/share/doc/camber/copyright"
 
 # dpkg-shlibdeps insists on a source package's control file.
 touch "$stage/debian/control"

@@ -1,4 +1,4 @@
--- Many runs, each in a process of its own, as one table. docs/experiments.md is the manual.
+-- Many runs, in child processes, as one table. docs/experiments.md is the manual.
 local design = require "camber.sweep.design"
 local Results = require "camber.sweep.results"
 local slurm = require "camber.sweep.slurm"

@@ -59,10 +59,10 @@ local function bench_recordings(bench)
   local replay = bench.scratch .. "/replay.lua"
   camber.write_file(
     replay,
-    "return pipeline { markings = source.mcap { path = input() }, lanes = source.mcap { path = input() } }"
+    "return pipeline { ego = source.mcap { path = input() }, camera = source.mcap { path = input() } }"
   )
   local function memory(seconds)
-    bench.run("highway-exit", "--without", "report", "--until", seconds, "--record", file)
+    bench.run("demo", "--without", "report", "--record-ports", "^(ego|camera)", "--until", seconds, "--record", file)
     return select(2, bench.run(replay, file))
   end
   bench.row("replay of a recording ten times as long", memory(20), memory(2), "MB", "the short one", "<= 1.05")

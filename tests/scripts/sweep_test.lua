@@ -66,6 +66,15 @@ test.case("a run that fails, crashes, dies or hangs is one failed row", function
   test.equal({ rows[3].outcome, rows[4].outcome, rows[5].outcome }, { "failed", "timeout", "ended" })
 end)
 
+test.case("a crash among short runs that share a process is blamed on its own run", function()
+  local at = {}
+  for i = 1, 40 do
+    at[i] = i == 30 and 2 or 100 + i
+  end
+  local results = sweep.run { config = "small.lua", set = { ["a.at"] = at, ["a.fault"] = "crash" }, workers = 1 }
+  test.equal({ #results.failed, results.failed[1].levels["a.at"], results:mean("success").count }, { 1, 2, 39 })
+end)
+
 test.case("a result is reused only while config, plugins and input are unchanged", function()
   local gain = test.read(test.source .. "/tests/fixtures/plugins/gain.c")
   local script = test.write(
