@@ -10,6 +10,7 @@ static const double WALLED_OFF = -0.6, DASHED_EDGE = -0.5, EXIT_APPEARS = -0.5, 
 static const double NARROWEST = 2.2, WIDEST = 6.5, OPENING = 0.8, NARROWEST_GORE = 0.3,
                     PARALLEL = 0.12; /* m */
 
+static const double UNSEEN_TAPER_WEIGHT = 6; /* a supposed line is no evidence that a lane narrows */
 static const double OTHER_LANE = -0.8, STALLED_WEDGE = -0.5, LEAST_WIDENING = 0.04 /* m a slice */;
 static const double USUAL_OFFSET = 1.3, OFFSET_DEVIATION = 0.25; /* m, of a vehicle that keeps its lane */
 
@@ -36,8 +37,8 @@ static double lane_score(const road_model *model, const slice *cut, int far, int
     double deviations = (width - model->lane_width) / model->width_deviation;
     if (width < NARROWEST || width > WIDEST || (model->coupled && (taper > PARALLEL || fabs(deviations) > 2)))
         return -INFINITY;
-    return -STRANGE_WIDTH * (1 - exp(-deviations * deviations / 2)) -
-           TAPER_WEIGHT * fmax(0, taper - PARALLEL / 2);
+    double weight = a->strength > 0 && b->strength > 0 ? TAPER_WEIGHT : UNSEEN_TAPER_WEIGHT;
+    return -STRANGE_WIDTH * (1 - exp(-deviations * deviations / 2)) - weight * fmax(0, taper - PARALLEL / 2);
 }
 
 /* A gore widens, and so does an exit lane that is not yet open. Two lines that stay close are old and new
