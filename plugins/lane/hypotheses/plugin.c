@@ -159,7 +159,7 @@ CMB_PLUGIN(
                CMB_CHOICE(builder, exits, "right", "right|left", "the side on which exits lie"),
                CMB_REAL(builder, trellis.model.lane_width, 3.5, 2.2, 6, "m", "the usual one"),
                CMB_REAL(builder, trellis.model.width_deviation, 0.5, 0.05, 5, "m", "of a lane's width"),
-               CMB_REAL(builder, trellis.model.least_odds, 0.0005, 1e-9, 1, "",
+               CMB_REAL(builder, trellis.model.least_odds, 0.0001, 1e-9, 1, "",
                         "of a hypothesis against the likeliest"),
                CMB_REAL(builder, slicing.horizon, 80, 10, MOST_SLICES *SLICE_LENGTH, "m", "how far ahead")),
     CMB_INPUTS(CMB_MANY(builder, markings, cmb_markings), CMB_PORT(builder, ego, cmb_ego)),

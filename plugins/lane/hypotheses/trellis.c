@@ -11,6 +11,7 @@ static const double NARROWEST = 2.2, WIDEST = 6.5, OPENING = 0.8, NARROWEST_GORE
                     PARALLEL = 0.12; /* m */
 
 static const double UNSEEN_TAPER_WEIGHT = 6; /* a supposed line is no evidence that a lane narrows */
+static const double LEAVES_PAINT = -4;       /* for a supposed line, where a seen one goes on */
 static const double OTHER_LANE = -0.8, STALLED_WEDGE = -0.5, LEAST_WIDENING = 0.04 /* m a slice */;
 static const double USUAL_OFFSET = 1.3, OFFSET_DEVIATION = 0.25; /* m, of a vehicle that keeps its lane */
 
@@ -142,9 +143,13 @@ typedef struct {
 static successors successors_of(const line *last, const slice *next)
 {
     successors found = {.count = 0};
+    bool is_painted = false;
+    for (int i = 0; i < next->count; i++)
+        is_painted |= last->strength > 0 && next->lines[i].strength > 0 && continues(last, &next->lines[i]);
     for (int8_t i = 0; i < next->count; i++) {
         if (continues(last, &next->lines[i])) {
-            found.costs[found.count] = -GAP_WEIGHT * cmb_square(next->lines[i].start - last->end);
+            found.costs[found.count] = -GAP_WEIGHT * cmb_square(next->lines[i].start - last->end) +
+                                       (is_painted && next->lines[i].strength == 0 ? LEAVES_PAINT : 0);
             found.lines[found.count++] = i;
         }
     }
