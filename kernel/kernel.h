@@ -42,7 +42,7 @@ FILE *file_stage(const void *owner, const char *path, cmb_error *error);
 bool file_close(FILE *file, cmb_error *error);
 bool files_commit(const void *owner, cmb_error *error);
 void files_discard(const void *owner);
-void files_forget(void); /* in a child process, as they are its parent's */
+void files_forget(void);     /* in a child process, as they are its parent's */
 void files_unlink_all(void); /* safe in a signal handler */
 
 /* signals.c */

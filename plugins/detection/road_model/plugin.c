@@ -81,7 +81,8 @@ static cmb_status step(void *state, const cmb_host *host)
     ray_profile(rays, cmb_cues_layer(self->cues, "hidden"), self->seen, blocked);
     ray_profile(rays, cmb_cues_layer(self->cues, "vegetation"), self->seen, plants);
     for (int ray = 0; ray < CMB_CUE_COLUMNS; ray++) {
-        float verge = fabsf(plants[cmb_cue_clamp(ray + 1, CMB_CUE_COLUMNS)] - plants[cmb_cue_clamp(ray - 1, CMB_CUE_COLUMNS)]);
+        float verge = fabsf(plants[cmb_cue_clamp(ray + 1, CMB_CUE_COLUMNS)] -
+                            plants[cmb_cue_clamp(ray - 1, CMB_CUE_COLUMNS)]);
         limit[ray] = fmaxf(limit[ray], verge);
         blocked[ray] = fmaxf(blocked[ray], plants[ray]);
     }

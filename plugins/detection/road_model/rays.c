@@ -95,8 +95,8 @@ road_limits choose_limits(const profile limit, const profile blocked, int lanes,
             int count = (int)cmb_clamp(in_lanes + 0.5, 1, MOST_LANES);
             double strength = (limit[left] + limit[right]) / 2;
             /* Lanes are of like width, and are as many as the map says, or else most often two. */
-            double misfit = cmb_square(in_lanes / count - 1) +
-                            (lanes ? 0.2 * abs(count - lanes) : 0.05 * abs(count - 2));
+            double misfit =
+                cmb_square(in_lanes / count - 1) + (lanes ? 0.2 * abs(count - lanes) : 0.05 * abs(count - 2));
             if (strength - misfit > best_merit) {
                 best_merit = strength - misfit;
                 best = (road_limits){left, right, count, cmb_clamp(best_merit, 0, 1)};
