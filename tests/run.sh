@@ -23,7 +23,7 @@ run_one() {
     if grep -q '^not ok' "$log"; then
         echo "FAIL $1"$'\n'"$(grep -v '^ok' "$log")"
     else
-        echo "pass $1 ($(grep -c '^ok' "$log") in $((SECONDS - start)) s)$(grep '^skip' "$log" | sed 's/^/\n  /' | tr -d '\0')"
+        printf '%s\n' "$(echo "pass $1 ($(grep -c '^ok' "$log") in $((SECONDS - start)) s)" && sed -n 's/^skip/  &/p' "$log")"
     fi
 }
 export -f run_one
