@@ -96,9 +96,8 @@ local function note_sdk()
     note("macros", name)
   end
   capture(compiler .. ("-c -g -fno-eliminate-unused-debug-types -o %s.o -aux-info %s.aux"):format(scratch, scratch))
-  for header, result, name, taken in
-    camber.read_text(scratch .. ".aux"):gmatch "/camber/([%w_/]+%.h):%d+:N%u %*/ %a+ ([^\n]-)(cmb_[%w_]*%w) (%b())"
-  do
+  local prototype = "/include/camber/([%w_/]+%.h):%d+:N%u %*/ %a+ ([^\n]-)(cmb_[%w_]*%w) (%b())"
+  for header, result, name, taken in camber.read_text(scratch .. ".aux"):gmatch(prototype) do
     note("functions of " .. header, ((result .. name .. taken):gsub(", ", ",")))
   end
   note_layouts(dwarf_entries(scratch .. ".o"))

@@ -187,7 +187,7 @@ test.write(
 ]]):format(on_slurm, to_cancel, to_cancel)
 )
 local cluster = test.shell(with_slurm .. " timeout 300 bash cluster.sh")
-if cluster.status == 77 then return test.skip("Slurm", "it is not installed, or cannot have a network of its own") end
+if cluster.status == 77 then return test.skip("Slurm", "it is missing, or can have no network or cgroups here") end
 
 test.case("Slurm gives the same table, within its array size and after losing a task", function()
   test.exits(cluster, 0)

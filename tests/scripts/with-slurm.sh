@@ -50,6 +50,7 @@ slurmctld -D 2>"$home/controller.log" &
 slurmd -D 2>"$home/node.log" &
 for _ in {1..60}; do
     [ "$(sinfo -h -o %T 2>/dev/null)" != idle ] || { ready=1 && break; }
+    ! grep -q 'Unable to initialize cgroup' "$home/node.log" || exit 77 # as in a chroot or a container
     sleep 0.5
 done
 [ -n "${ready:-}" ] || { tail "$home"/*.log >&2 && exit 1; }
