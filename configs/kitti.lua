@@ -12,7 +12,7 @@ return extend("kitti-road.lua", {
     image_step = 4,
   },
 
-  cloud    = behavior.cloud { from = { "drive" } },
+  cloud    = behavior.cloud { from = { "drive" }, bend = true },
   road     = fusion.road    { from = { "drive", "direct", "cloud" } },
   lanes    = lane.graph     { from = { "drive", "road", "map", "markings" } },
   corridor = corridor.route { from = { "drive", "lanes" } },

@@ -40,9 +40,11 @@ static void evaluate(const brush *tool, int64_t x, int64_t y, cloud_run *run)
     const float half = (float)(tool->cloud->half_width + shape->margin), blur = (float)shape->blur;
     const float left = (float)tool->left, right = (float)tool->right;
     const float halo_blur = (float)shape->halo_blur;
+    const float bend = (float)tool->cloud->bend.curvature / 2, bend_start = (float)tool->cloud->bend.start;
     for (int i = 0, count = (int)(run->count + 3) & ~3; i < count; i++) {
-        float across = across0 + across_step * (float)i,
-              beyond = fabsf(along0 + along_step * (float)i) - body;
+        float along = along0 + along_step * (float)i,
+              ahead = 0.5F * (along - bend_start + fabsf(along - bend_start));
+        float across = across0 + across_step * (float)i - bend * ahead * ahead, beyond = fabsf(along) - body;
         beyond = 0.5F * (beyond + fabsf(beyond));
         float widening = growth * beyond * beyond; /* (3.9) */
         run->driven[i] = SUREST * band(across, half, half, blur + widening);
@@ -73,7 +75,9 @@ static void outline_of(const brush *tool, cmb_point corners[4])
     double widening = tool->growth * cmb_square(fmax(0, fmax(-from, to) - self->half_length));
     double core = self->half_width + shape->margin + TAIL * (shape->blur + widening);
     double fringe = tool->left + tool->right > 0 ? TAIL * shape->halo_blur + widening : -INFINITY;
-    double left = fmax(core, tool->left + fringe), right = fmax(core, tool->right + fringe);
+    double swing = self->bend.curvature * cmb_square(to - self->bend.start) / 2;
+    double left = fmax(core, tool->left + fringe) + fmax(0, swing),
+           right = fmax(core, tool->right + fringe) + fmax(0, -swing);
     const cmb_point local[] = {{from, -right}, {to, -right}, {to, left}, {from, left}};
     for (size_t i = 0; i < 4; i++)
         corners[i] = cmb_to_world(tool->frame, local[i]);

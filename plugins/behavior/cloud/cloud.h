@@ -15,9 +15,15 @@ typedef struct {
 } cloud_shape;
 
 typedef struct {
+    double curvature; /* 1/m */
+    double start;     /* m ahead of the centre */
+} cloud_bend;
+
+typedef struct {
     cmb_pose pose;
     double half_length, half_width, speed;
     double from, to; /* m along the heading: the part that is painted */
+    cloud_bend bend;
 } cloud;
 
 /* A cloud's values on a run of cells within one row of a tile. */

@@ -7,13 +7,15 @@
 
 enum { LANE_MODEL, THESIS_MODEL };
 enum { KEEP_RIGHT, KEEP_LEFT };
-enum { LONGEST_REACH = 200 }; /* m */
+enum { LONGEST_REACH = 200 };            /* m */
+static const double TIGHTEST_BEND = 0.1; /* 1/m */
 
 static const cmb_vehicle FAMILY_CAR = {
     .wheelbase = 2.7, .front_overhang = 0.9, .rear_overhang = 0.9, .width = 1.8};
 
 typedef struct {
     int model, keep;
+    bool bend;
     double resolution, inner, outer;
     traffic_settings settings;
     const cmb_objects *objects;
@@ -40,6 +42,13 @@ static cmb_status start(void *state, const cmb_host *host)
     return CMB_OK;
 }
 
+/* The rear axle runs along the turning circle. */
+static cloud_bend bend_of(const cmb_ego *ego, cmb_pose centre)
+{
+    return (cloud_bend){cmb_clamp(ego->yaw_rate / fmax(fabs(ego->speed), 1), -TIGHTEST_BEND, TIGHTEST_BEND),
+                        -copysign(cmb_distance(cmb_place(ego->pose), cmb_place(centre)), ego->speed)};
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     clouds *self = state;
@@ -50,6 +59,8 @@ static cmb_status step(void *state, const cmb_host *host)
     if (host->fresh(host, self->ego)) {
         cmb_object ego =
             cmb_vehicle_box(self->vehicle ? self->vehicle : &FAMILY_CAR, self->ego->pose, self->ego->speed);
+        if (self->bend)
+            self->traffic.ego_bend = bend_of(self->ego, ego.pose);
         traffic_observe(&self->traffic, &ego, true, host->time);
     }
     traffic_publish(&self->traffic, host->time, &self->evidence->grid);
@@ -73,6 +84,7 @@ CMB_PLUGIN(
         CMB_REAL(clouds, settings.shape.spread, 0.01, 0, 10, "", "how fast it grows beyond the body, A"),
         CMB_INT(clouds, settings.shape.speed_power, 1, 0, 2, "", "the speed divides that growth so often, n"),
         CMB_REAL(clouds, settings.reach, 20, 0, LONGEST_REACH, "m", "of a cloud beyond the body"),
+        CMB_FLAG(clouds, bend, false, "the ego's cloud bends with its yaw rate; only for recorded drives"),
         CMB_REAL(clouds, settings.shape.margin, 0.4, 0, 5, "m", "of road on each side of a vehicle"),
         CMB_REAL(clouds, settings.halo, 0.5, 0, 1, "", "evidence for road beside a vehicle's lane"),
         CMB_REAL(clouds, settings.shape.halo_blur, 0.7, 0.01, 5, "m", "deviation of the halo's edges"),

@@ -64,7 +64,7 @@ static bool is_moving(const traffic *self, const cmb_object *object)
 /* From the body to `reach` ahead of it. */
 static cloud future_of(const traffic *self, const cmb_object *object)
 {
-    cloud future = {object->pose, object->length / 2, object->width / 2, fabs(object->speed), 0, 0};
+    cloud future = {object->pose, object->length / 2, object->width / 2, fabs(object->speed), 0, 0, {0, 0}};
     future.to = future.half_length + self->settings.reach;
     if (object->speed < 0)
         future.pose.yaw += CMB_PI;
@@ -159,6 +159,7 @@ static void predict(traffic *self)
     uint64_t before = self->history.revision;
     for (follower *vehicle = self->vehicles; vehicle < self->vehicles + self->vehicle_count; vehicle++) {
         cloud future = future_of(self, &vehicle->last);
+        future.bend = vehicle->is_ego ? self->ego_bend : future.bend;
         if (is_moving(self, &vehicle->last))
             paint(self, vehicle, &future, paint_temporary);
     }

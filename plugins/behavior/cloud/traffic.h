@@ -25,6 +25,7 @@ typedef struct {
     traffic_settings settings;
     cmb_grid history;
     uint64_t published;
+    cloud_bend ego_bend; /* other vehicles' headings are too noisy to bend a cloud by */
     follower *vehicles;
     size_t vehicle_count;
     cmb_tile *predicted; /* only their places: the tiles that held a temporary estimate last time */

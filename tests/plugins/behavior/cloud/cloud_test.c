@@ -2,6 +2,7 @@
 
 #include <camber/grid.h>
 #include <camber/harness.h>
+#include <camber/msg/motion.h>
 #include <camber/msg/objects.h>
 #include <camber/msg/road.h>
 
@@ -131,6 +132,24 @@ TEST(the_halo_lies_towards_oncoming_traffic)
         show(&self, 1, 0.1);
         EXPECT(at(&self, CMB_TRAVERSED, 0, side * 4.25) > 0.45 &&
                at(&self, CMB_TRAVERSED, 0, -side * 4.25) < 0.02);
+        cmb_harness_close(self.harness);
+    }
+}
+
+TEST(the_ego_cloud_follows_its_turning_circle_forwards_and_in_reverse)
+{
+    const double radius = 25, ahead = 15, drop = radius - sqrt(radius * radius - ahead * ahead);
+    for (int turn = 0; turn < 4; turn++) {
+        double side = turn % 2 ? 1 : -1, gear = turn / 2 ? 1 : -1;
+        cmb_ego ego = {.speed = 10 * gear, .yaw_rate = 10 * gear * side / radius};
+        scene self;
+        open_scene(&self, "lane");
+        cmb_harness_set(self.harness, "halo", "0");
+        cmb_harness_set(self.harness, "bend", "true");
+        cmb_harness_input(self.harness, "ego", NULL, &ego);
+        show(&self, 0, 0.1);
+        EXPECT(at(&self, CMB_TRAVERSED, gear * ahead, side * drop) > 0.5);
+        EXPECT(at(&self, CMB_TRAVERSED, gear * ahead, 0) < 0.01);
         cmb_harness_close(self.harness);
     }
 }
