@@ -50,7 +50,7 @@ end
 function problems.nearest(name, names)
   local best, fewest = nil, 2 + #name // 3
   for _, other in ipairs(names) do
-    local edits = core.name_distance(name, other)
+    local edits = other:match "%.(.*)" == name and 1 or core.name_distance(name, other)
     if edits < fewest then best, fewest = other, edits end
   end
   return best

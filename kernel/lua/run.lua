@@ -73,7 +73,8 @@ end
 function Run:begin()
   guarded(function()
     if self.config.context.needs_input then
-      problems.raise(("%s: this config needs an INPUT"):format(self.config.file or self.config.name))
+      problems.raise(("%s: this config needs an INPUT, a file or folder after its name"):format(
+        self.config.file or self.config.name))
     end
     for _, one in ipairs(self.plan.order) do start_node(one) end
     if self.out then problems.check(core.make_folder(self.out)) end

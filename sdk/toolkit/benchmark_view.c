@@ -9,6 +9,8 @@ void cmb_benchmark_view(const cmb_raster *raster, const cmb_camera *camera, uint
                         float unseen, float view[CMB_BENCHMARK_CELLS])
 {
     const double *mount = camera->to_vehicle;
+    bool has_pixels =
+        width && height && raster->count && raster->count == (size_t)raster->width * raster->height;
     for (int cell = 0; cell < CMB_BENCHMARK_CELLS; cell++) {
         int row = cell / CMB_BENCHMARK_COLUMNS, column = cell % CMB_BENCHMARK_COLUMNS;
         double ahead = FAR - CELL * (row + 0.5) - mount[3], left = SIDE - CELL * (column + 0.5) - mount[7];
@@ -20,7 +22,7 @@ void cmb_benchmark_view(const cmb_raster *raster, const cmb_camera *camera, uint
         double u = camera->centre_x + camera->focal_x * seen[0] / seen[2] - 1;
         double v = camera->centre_y + camera->focal_y * seen[1] / seen[2] - 1;
         view[cell] = unseen;
-        if (seen[2] > 0 && u >= 0 && v >= 0 && u <= width - 1 && v <= height - 1)
+        if (has_pixels && seen[2] > 0 && u >= 0 && v >= 0 && u <= width - 1 && v <= height - 1)
             view[cell] = raster->values[(size_t)v * raster->height / height * raster->width +
                                         (size_t)u * raster->width / width];
     }

@@ -84,6 +84,10 @@ local function check_library(source, flags)
   return check('a = odd.one { from = { "clock" } }', "--plugin-path", ".")
 end
 
+test.case("a plugin named without its family gets the whole name as a hint", function()
+  test.exits(test.camber("check", "demo", "--use", "steer=anfis"), 2, "did you mean 'control.anfis'")
+end)
+
 test.case("a library that cannot be used says why", function()
   test.exits(check_library(GAIN), 0)
   test.exits(check 'a = odd.one { from = { "clock" } }', 2, "unknown plugin") -- never from the working directory

@@ -101,3 +101,9 @@ test.plain_case("verify rejects faulty plugins", function()
     test.contains(test.exits(result, 1).out, wanted)
   end
 end)
+
+test.plain_case("verify runs camera plugins, and ours bear the empty rasters that it gives them", function()
+  for _, path in ipairs(camber.list(test.build .. "/lib/camber", "(output|score).kitti|colour|road_model|surface")) do
+    test.contains(test.exits(test.camber("verify", test.build .. "/lib/camber/" .. path), 0).out, "is sound")
+  end
+end)

@@ -19,18 +19,11 @@ local PRODUCERS = {
   { "hypotheses", "lane.hypotheses", "ego", "paint" },
   { "corridor", "corridor.multi_hypothesis", "hypotheses" },
   { "futures", "behavior.constant_velocity", "objects" },
+  { "stereo", "detection.stereo", "picture", from = { left = "picture", right = "picture" } },
+  { "ground", "detection.ground", "picture", "optics" },
+  { "colour", "detection.colour", "picture", "ground" },
 }
-
-local function add_producer(nodes, name)
-  for _, producer in ipairs(PRODUCERS) do
-    if producer[1] == name and not nodes[name] then
-      nodes[name] = camber.plugin(producer[2], { from = { table.unpack(producer, 3) } })
-      for i = 3, #producer do
-        add_producer(nodes, producer[i])
-      end
-    end
-  end
-end
+local MADE_UP = { picture = "camber.image/1", optics = "camber.camera/1" }
 
 local function source_of(type_name)
   for _, producer in ipairs(PRODUCERS) do
@@ -81,6 +74,18 @@ local function feeder(described)
       return { out = made_up(described, self.tick) }
     end,
   }
+end
+
+local function add_producer(nodes, name)
+  if MADE_UP[name] then nodes[name] = feeder { name = MADE_UP[name] } end
+  for _, producer in ipairs(PRODUCERS) do
+    if producer[1] == name and not nodes[name] then
+      nodes[name] = camber.plugin(producer[2], { from = producer.from or { table.unpack(producer, 3) } })
+      for i = 3, #producer do
+        add_producer(nodes, producer[i])
+      end
+    end
+  end
 end
 
 local function start(subject, params, threads, seed)
