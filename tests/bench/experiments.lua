@@ -35,6 +35,15 @@ local function bench_sweeps(bench)
     ">= 1.8"
   )
 
+  -- What the machine gives: two virtual cores may be one real core.
+  local plain = bench.scratch .. "/plain.lua"
+  camber.write_file(plain, 'for seed = 1, 30 do camber.run("highway-exit", { without = { "report" }, seed = seed }) end')
+  local function runs_a_second(joint)
+    local command = ("%s script %s"):format(bench.quote(camber.paths.program), bench.quote(plain))
+    return 60 / select(2, bench.shell(("%s %s %s; wait"):format(command, joint, command)))
+  end
+  bench.row("two unrelated processes", runs_a_second "&", runs_a_second ";", "runs/s", "one after the other")
+
   local RUNS = 200
   local direct = bench.best(3, function()
     local start = camber.now()

@@ -32,14 +32,29 @@ local function hash_text(text)
   return ("%016x"):format(hash)
 end
 
+-- One process for them all, as starting it costs more than a plugin's hash.
+local function hash_files(hashes, paths)
+  local files, words = {}, {}
+  for _, path in ipairs(paths) do
+    if not hashes[path] and camber.kind_of(path) == "file" then
+      files[#files + 1], words[#words + 1] = path, shell.quote(camber.absolute(path))
+    end
+  end
+  if not files[1] then return end
+  local sums, complaint = shell.capture("sha256sum -z " .. table.concat(words, " "))
+  local next_sum = (sums or camber.fail(complaint)):gmatch "(%x+)  [^\0]*\0"
+  for _, path in ipairs(files) do
+    hashes[path] = next_sum():sub(1, HASH_DIGITS)
+  end
+end
+
 ---The start of a file's SHA-256, or of the one of a folder's list of them.
 ---@param path string
 ---@return string
 function Store:hash_of(path)
-  local kind = camber.kind_of(path)
-  if kind and not self.hashes[path] then
-    local command = kind == "file" and "sha256sum <%s"
-      or "cd %s && find -L . -type f ! -name '.*' -print0 | LC_ALL=C sort -z | xargs -0r sha256sum | sha256sum"
+  hash_files(self.hashes, { path })
+  if not self.hashes[path] and camber.kind_of(path) then
+    local command = "cd %s && find -L . -type f ! -name '.*' -print0 | LC_ALL=C sort -z | xargs -0r sha256sum | sha256sum"
     local sum, complaint = shell.capture(command:format(shell.quote(camber.absolute(path))))
     self.hashes[path] = (sum or camber.fail(complaint)):match("(%x+)%s+%-$"):sub(1, HASH_DIGITS)
   end
@@ -48,6 +63,7 @@ end
 
 function Store:hash_of_all(paths)
   local hashes = {}
+  hash_files(self.hashes, paths)
   for i, path in ipairs(paths) do
     hashes[i] = self:hash_of(path)
   end
