@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Writes .sources.am from the folders, so that adding a plugin or a test is adding its files.
 #
-#   plugins/FAMILY/NAME/*.c        lib/camber/FAMILY.NAME.so; assets/* become the table embedded_assets
-#   plugins/FAMILY/NAME/plugin.lua lib/camber/FAMILY.NAME.lua
-#   sdk/toolkit/[PART/]*.c         libcamber.a
-#   tests/FOLDER/*_test.c          one Check program, linked with FOLDER's objects if that is a plugin
-#   tests/fixtures/plugins/*.c     plugins for the tests
-#   FOLDER/needs                   the optional libraries of configure.ac without which FOLDER is left out
+#   plugins/FAMILY/NAME/*.c           lib/camber/FAMILY.NAME.so; assets/* become the table embedded_assets
+#   plugins/FAMILY/NAME/plugin.lua    lib/camber/FAMILY.NAME.lua
+#   plugins/FAMILY/common/[PART/]*.c  an archive that the family's plugins link; they include "../common/NAME.h"
+#   sdk/toolkit/SUBJECT/*.c           libcamber.a
+#   tests/FOLDER/*_test.c             one Check program, linked with FOLDER's objects if that is a plugin
+#   tests/fixtures/plugins/*.c        plugins for the tests
+#   FOLDER/needs                      the optional libraries of configure.ac without which FOLDER is left out
 #
 # shellcheck disable=SC2016 # the $(...) are make's
 set -euo pipefail
@@ -31,12 +32,29 @@ embed() {
     printf '\t$(AM_V_GEN)$(MKDIR_P) $(@D) && $(srcdir)/scripts/build/embed.sh %s "%s" $^ >$@.part && mv $@.part $@\n' "$2" "$3"
 }
 
+# The archive of what a family shares, for a path in that family's plugins or tests; else nothing.
+common_archive() {
+    [[ $1 =~ plugins/([^/]+)/ ]] || return 0
+    local folder=plugins/${BASH_REMATCH[1]}/common
+    [ -z "$(echo "$folder"/{,*/}*.c)" ] || echo "$folder/libcommon.a"
+}
+
+common() {
+    local archive sources part
+    archive=$(common_archive "$1")
+    [ -n "$archive" ] || return 0
+    sources=$(canonical "$archive")_SOURCES
+    echo "noinst_LIBRARIES += $archive"
+    echo "$sources =" "$1"*.[ch]
+    for part in "$1"*/; do if_needs_met "$part" echo "$sources +=" "$part"*.[ch]; done
+}
+
 linked() {
-    local name
-    name=$(canonical "$1")
+    local name shared
+    name=$(canonical "$1") shared=$(common_archive "${*: -1}")
     echo "${name}_SOURCES = ${*:3}"
-    echo "${name}_LDADD = \$(TOOLKIT) $2"
-    echo "${name}_DEPENDENCIES = libcamber.a"
+    echo "${name}_LDADD = $shared \$(TOOLKIT) $2"
+    echo "${name}_DEPENDENCIES = $shared libcamber.a"
 }
 
 library() {
@@ -62,7 +80,7 @@ plugin() {
 
 test_program() {
     local tested=${1#tests/} sources=("$1"/*.[ch])
-    [[ $tested != plugins/* ]] || sources+=("$tested"/*.c)
+    [[ $tested != plugins/* || $tested == */common* ]] || sources+=("$tested"/*.c)
     echo "TEST_RUNNERS += $1/check"
     linked "$1/check" '$(CHECK_LIBS)' tests/support/main.c "${sources[@]}"
     [ ! -d "$tested/assets" ] || echo "nodist_$(canonical "$1/check")_SOURCES = $tested/embedded.c"
@@ -72,12 +90,12 @@ files() { find "$@" -type f ! -name '.*' ! -name '*~' ! -path '*/node_modules/*'
 
 list() {
     local folder file
-    printf '%s =\n' CLEANFILES plugin_PROGRAMS plugin_DATA TEST_RUNNERS
+    printf '%s =\n' CLEANFILES noinst_LIBRARIES libcamber_a_SOURCES plugin_PROGRAMS plugin_DATA TEST_RUNNERS
     echo 'check_PROGRAMS = $(TEST_RUNNERS)'
     echo camber_SOURCES = kernel/*.[ch]
     embed kernel/embedded.c embedded_modules kernel. kernel/lua/*.lua
-    echo libcamber_a_SOURCES = sdk/toolkit/*.[ch]
     for folder in sdk/toolkit/*/; do if_needs_met "$folder" echo libcamber_a_SOURCES += "$folder"*.[ch]; done
+    for folder in plugins/*/common/; do common "$folder"; done
     for folder in plugins/*/*/; do
         [ -z "$(echo "$folder"plugin.*)" ] || if_needs_met "$folder" plugin "${folder%/}"
     done

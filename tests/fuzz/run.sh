@@ -26,14 +26,16 @@ objects() {
 }
 
 rm -f toolkit.a
-objects "$source"/sdk/toolkit/{,*/}*.c | xargs ar crS toolkit.a.part && ranlib toolkit.a.part && mv toolkit.a.part toolkit.a
+objects "$source"/sdk/toolkit/*/*.c | xargs ar crS toolkit.a.part && ranlib toolkit.a.part && mv toolkit.a.part toolkit.a
 
 status=0
 while read -r name plugin file settings; do
     [[ $name != \#* && $name =~ ${ONLY:-.} ]] || continue
     mkdir -p "$name/corpus"
     objects "$source/tests/fuzz/driver.c" "$source/plugins/$plugin"/*.c >"$name/objects"
-    clang "${flags[@]}" -fsanitize=fuzzer "@$name/objects" toolkit.a "${libraries[@]}" -o "$name/fuzzer"
+    mapfile -t shared < <(find "$source/plugins/${plugin%/*}" -path '*/common/*.c')
+    rm -f "$name/common.a" && objects "${shared[@]}" | xargs ar crs "$name/common.a"
+    clang "${flags[@]}" -fsanitize=fuzzer "@$name/objects" "$name/common.a" toolkit.a "${libraries[@]}" -o "$name/fuzzer"
     "$build/camber" script "$source/tests/fuzz/samples.lua" "$PWD/$name/samples"
     cp "$name/samples/$file" "$name/corpus/sample"
     if (cd "$name/samples" && FUZZ_FILE=$file FUZZ_SET=$settings ../fuzzer ../corpus -artifact_prefix=../ \
