@@ -174,6 +174,44 @@ static int matches(const cmb_host *host, const char *pattern, const char *text)
     return pattern_matches(pattern, text, &ignored);
 }
 
+static const char *plugin_name(const cmb_host *host, const char *family, size_t index)
+{
+    lua_State *lua = ask(host, "family", family);
+    const char *name = NULL;
+    if (lua_istable(lua, -1)) {
+        lua_rawgeti(lua, -1, (lua_Integer)index + 1);
+        name = lua_tostring(lua, -1);
+        lua_pop(lua, 1);
+    }
+    lua_setfield(lua, LUA_REGISTRYINDEX, "camber.family");
+    return name;
+}
+
+static bool same_layout(const cmb_type *type, const cmb_type *other)
+{
+    return cmb_type_is(type, other) && cmb_type_fingerprint(type) == cmb_type_fingerprint(other);
+}
+
+static cmb_status call(const cmb_host *host, const char *name, const cmb_type *argument_type,
+                       const void *argument, const cmb_type *result_type, void *result)
+{
+    lua_State *lua = ask(host, "find_function", name);
+    const cmb_function *function = lua_touserdata(lua, -1);
+    cmb_status status = function ? CMB_OK : cmb_refuse(host, "%s", luaL_optstring(lua, -1, name));
+    lua_pop(lua, 1);
+    if (!function)
+        return status;
+    if (!same_layout(function->argument, argument_type) || !same_layout(function->result, result_type))
+        return cmb_refuse(host, "%s does not take this %s and give this %s; rebuild it", name,
+                          argument_type->name, result_type->name);
+    return function->call(argument, result, host);
+}
+
+static void announce(const cmb_host *host, const char *name)
+{
+    lua_pop(ask(host, "announce", name), 1);
+}
+
 void host_init(node *self, const char *name)
 {
     const run *owner = self->run;
@@ -201,5 +239,8 @@ void host_init(node *self, const char *name)
         .add_output = add_output,
         .describe = describe,
         .matches = matches,
+        .plugin_name = plugin_name,
+        .call = call,
+        .announce = announce,
     };
 }

@@ -156,16 +156,12 @@ end
 function camber.call(name, argument, options)
   options = options or {}
   problems.expect_keys(options, { "seed", "threads" }, "option")
-  local plugin_name, function_name = name:match("^(.*)%.([^.]*)$")
-  local by_name = {}
-  for _, exported in ipairs(catalog.find(plugin_name or name).functions) do by_name[exported.name] = exported end
-  problems.expect_keys({ [function_name] = true }, problems.sorted_keys(by_name), "function")
-  local engine = core.new_run {
+  local exported = catalog.exported(name)
+  local engine = core.new_run(catalog.serving {
     seed = seed_of(options), threads = math.max(1, options.threads or settings.threads), out = ".",
-    find_type = function(type_name) return catalog.type(type_name).handle end,
     describe = function() end,
-  }
-  local result, failure = engine:call(by_name[function_name].handle, name, argument)
+  })
+  local result, failure = engine:call(exported, name, argument)
   local written, cause
   if result then written, cause = engine:commit() end
   engine:close()

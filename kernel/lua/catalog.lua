@@ -112,6 +112,41 @@ function catalog.find(name, seed)
   return plugin
 end
 
+---@param family string
+---@return string[]
+function catalog.family(family)
+  local found = {}
+  for _, name in ipairs(catalog.names()) do found[#found + 1] = name:match("^[^.]*") == family and name or nil end
+  return found
+end
+
+---@param name string FAMILY.NAME.FUNCTION
+---@return lightuserdata handle
+function catalog.exported(name)
+  local plugin_name, function_name = name:match("^(.*)%.([^.]*)$")
+  local by_name = {}
+  for _, exported in ipairs(catalog.find(plugin_name or name).functions) do by_name[exported.name] = exported end
+  problems.expect_keys({ [function_name] = true }, problems.sorted_keys(by_name), "function")
+  return by_name[function_name].handle
+end
+
+---What a run's or a call's engine asks on a plugin's behalf.
+---@param callbacks table
+---@return table callbacks
+function catalog.serving(callbacks)
+  callbacks.family = catalog.family
+  function callbacks.find_type(name)
+    local found, described = pcall(catalog.type, name)
+    return found and described.handle or nil
+  end
+  function callbacks.find_function(name)
+    local found, handle = pcall(catalog.exported, name)
+    return found and handle or tostring(handle)
+  end
+  callbacks.announce = callbacks.announce or function() end
+  return callbacks
+end
+
 local function known_types()
   local known = {}
   for _, own in ipairs { false, true } do

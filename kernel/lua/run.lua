@@ -48,14 +48,10 @@ end
 ---@return Run
 function Run.assemble(config, options)
   local self = setmetatable({ config = config:copy(), out = options.out, instances = {}, swaps = {}, started = core.now() }, Run)
-  self.engine = core.new_run {
+  self.engine = core.new_run(catalog.serving {
     seed = config.context.seed, threads = options.threads or settings.threads, out = options.out,
-    find_type = function(name)
-      local found, described = pcall(catalog.type, name)
-      return found and described.handle or nil
-    end,
     describe = function(topic, asker) return TOPICS[topic] and json.encode(account[topic](self, asker)) end,
-  }
+  })
   guarded(function()
     local report = problems.report(config.report)
     for _, name in ipairs(problems.sorted_keys(config.entries)) do

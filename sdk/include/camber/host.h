@@ -88,6 +88,21 @@ struct cmb_host {
 
     /* 1 if the PCRE2 pattern occurs in the text, 0 if not, -1 if it is no pattern. */
     int (*matches)(const cmb_host *host, const char *pattern, const char *text);
+
+    /* From ABI 1.1 on. */
+
+    /* The name of a family's plugin, in alphabetical order from 0, valid until the next call; NULL after the
+     * last. */
+    const char *(*plugin_name)(const cmb_host *host, const char *family, size_t index);
+
+    /* Calls "family.name.function" of another plugin, which logs and fails as this node. The result starts
+     * zeroed; free it with cmb_message_free, also after a failure. */
+    cmb_status (*call)(const cmb_host *host, const char *function, const cmb_type *argument_type,
+                       const void *argument, const cmb_type *result_type, void *result);
+
+    /* In start: a file or folder that this node may write, named as for `create`. If that would replace a
+     * file which the run reads, the run is refused before its first tick. */
+    void (*announce)(const cmb_host *host, const char *name);
 };
 
 #define cmb_fail(host, ...) ((host)->fail((host), CMB_FAILED, __VA_ARGS__))

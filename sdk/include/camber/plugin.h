@@ -7,7 +7,7 @@
 
 /* A kernel loads plugins of its own major version and of its minor version or an earlier one. */
 #define CMB_ABI_MAJOR 1
-#define CMB_ABI_MINOR 0
+#define CMB_ABI_MINOR 1
 
 typedef struct {
     const double *items;
@@ -48,7 +48,11 @@ typedef struct {
 enum {
     CMB_PORT_OPTIONAL = 1, /* NULL while unwired or unwritten */
     CMB_PORT_MANY = 2,     /* a cmb_messages of none or more; with no type, of any type */
-    CMB_PORT_TRUTH = 4     /* may be wired to ground truth */
+    CMB_PORT_TRUTH = 4,    /* may be wired to ground truth */
+
+    /* An output of an ordinary type that is made from ground truth, as an exact map or route is. It may be
+     * wired to anything, and the graph, the summary and the report say where it is. */
+    CMB_PORT_PRIVILEGED = 8
 };
 
 typedef struct {
@@ -64,6 +68,11 @@ typedef struct {
     const cmb_type *argument, *result;
     cmb_status (*call)(const void *argument, void *result, const cmb_host *host);
 } cmb_function;
+
+/* What a figure that goes to host->metric means. A `*` in the name stands for any text. */
+typedef struct {
+    const char *name, *unit, *doc;
+} cmb_metric_info;
 
 enum {
     /* Numbers, flags and choices are read at each step, so a script may change them in place. Without
@@ -108,6 +117,9 @@ typedef struct {
 
     /* Always, last, even if configure or start failed or never ran. Outputs are still there to free. */
     void (*destroy)(void *state);
+
+    /* From ABI 1.1 on. */
+    const cmb_metric_info *metrics;
 } cmb_plugin;
 
 // clang-format off
@@ -141,11 +153,13 @@ typedef struct {
 #define CMB_TRUTH(owner, member, type) CMB_PORT_WITH(owner, member, type, CMB_PORT_TRUTH)
 #define CMB_OPTIONAL_TRUTH(owner, member, type)                                                              \
     CMB_PORT_WITH(owner, member, type, CMB_PORT_OPTIONAL | CMB_PORT_TRUTH)
+#define CMB_PRIVILEGED(owner, member, type) CMB_PORT_WITH(owner, member, type, CMB_PORT_PRIVILEGED)
 #define CMB_MANY(owner, member, type)                                                                        \
     {#member, &type##_type, CMB_SLOT_(owner, member, cmb_messages), CMB_PORT_MANY}
 #define CMB_ANY(owner, member, flags)                                                                        \
     {#member, NULL, CMB_SLOT_(owner, member, cmb_messages), CMB_PORT_MANY | (flags)}
 
+#define CMB_METRIC(name, unit, doc) {name, unit, doc}
 #define CMB_FUNCTION(name, call, argument, result, doc) {name, doc, &argument##_type, &result##_type, call}
 
 #ifdef __cplusplus
@@ -160,6 +174,7 @@ typedef struct {
 #define CMB_INPUTS(...) .inputs = (const cmb_port[]){__VA_ARGS__, CMB_LAST_}
 #define CMB_OUTPUTS(...) .outputs = (const cmb_port[]){__VA_ARGS__, CMB_LAST_}
 #define CMB_FUNCTIONS(...) .functions = (const cmb_function[]){__VA_ARGS__, CMB_LAST_}
+#define CMB_METRICS(...) .metrics = (const cmb_metric_info[]){__VA_ARGS__, CMB_LAST_}
 #define CMB_TYPES(...) .types = (const cmb_type *const[]){__VA_ARGS__, NULL}
 
 /* `state` is the struct that holds one node's parameters, ports and memory. */

@@ -165,6 +165,25 @@ static int matches(const cmb_host *host, const char *pattern, const char *text)
     return strstr(text, pattern) != NULL;
 }
 
+/* No other plugin is installed here. */
+static const char *plugin_name(const cmb_host *host, const char *family, size_t index)
+{
+    (void)host, (void)family, (void)index;
+    return NULL;
+}
+
+static cmb_status call_other(const cmb_host *host, const char *function, const cmb_type *argument_type,
+                             const void *argument, const cmb_type *result_type, void *result)
+{
+    (void)argument_type, (void)argument, (void)result_type, (void)result;
+    return cmb_refuse(host, "the harness holds one plugin, so it cannot call %s", function);
+}
+
+static void announce(const cmb_host *host, const char *name)
+{
+    (void)host, (void)name;
+}
+
 static const cmb_param *find_param(const cmb_harness *self, const char *name)
 {
     for (const cmb_param *param = self->plugin->params; param && param->name; param++) {
@@ -263,7 +282,10 @@ cmb_harness *cmb_harness_open(const cmb_plugin *plugin)
                             .add_input = add_input,
                             .add_output = add_output,
                             .describe = describe,
-                            .matches = matches};
+                            .matches = matches,
+                            .plugin_name = plugin_name,
+                            .call = call_other,
+                            .announce = announce};
     self->plugin = plugin;
     self->state = own(self, cmb_alloc(1, plugin->state_size));
     for (const cmb_param *param = plugin->params; param && param->name; param++) {
