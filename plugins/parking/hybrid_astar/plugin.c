@@ -222,4 +222,6 @@ CMB_PLUGIN(
                CMB_OPTIONAL(planner, obstacles, cmb_obstacles)),
     CMB_OUTPUTS(CMB_PORT(planner, drive, cmb_drive), CMB_PORT(planner, path, cmb_path),
                 CMB_PORT(planner, search, cmb_sketch)),
+    CMB_METRICS(CMB_METRIC("plans", "", "searches so far"),
+                CMB_METRIC("expansions", "", "of the last search")),
     .step = step, .destroy = destroy);

@@ -165,4 +165,12 @@ CMB_PLUGIN(
                CMB_OPTIONAL(corridor_score, plan, cmb_path), CMB_PORT(corridor_score, vehicle, cmb_vehicle),
                CMB_TRUTH(corridor_score, road, cmb_true_road), CMB_TRUTH(corridor_score, truth, cmb_true_ego),
                CMB_OPTIONAL(corridor_score, ego, cmb_ego)),
+    CMB_METRICS(CMB_METRIC("least_clearance", "m", "of the body within the route's lanes; negative outside"),
+                CMB_METRIC("heading_difference", "rad", "of the plan against the route, at the preview"),
+                CMB_METRIC("rms_heading_difference", "rad", "over the frames"),
+                CMB_METRIC("worst_heading_difference", "rad", "to either side"),
+                CMB_METRIC("frames", "", "corridors that were judged"),
+                CMB_METRIC("acceptable", "", "the share that lie within the route's lanes"),
+                CMB_METRIC("optimal", "", "the share that also fill them"),
+                CMB_METRIC("width", "m", "the corridors' mean")),
     .step = step, .destroy = destroy);

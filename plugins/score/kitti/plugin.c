@@ -50,9 +50,11 @@ static cmb_status step(void *state, const cmb_host *host)
     return CMB_OK;
 }
 
-CMB_PLUGIN(score, "score.kitti",
-           "KITTI's figures over the labelled frames, in per cent: max_f for road, d1 for disparity.",
-           CMB_INPUTS(CMB_TRUTH(score, truth, cmb_true_image), CMB_OPTIONAL(score, camera, cmb_camera),
-                      CMB_OPTIONAL(score, road, cmb_road_image),
-                      CMB_OPTIONAL(score, disparity, cmb_disparity)),
-           .step = step);
+CMB_PLUGIN(
+    score, "score.kitti",
+    "KITTI's figures over the labelled frames, in per cent: max_f for road, d1 for disparity.",
+    CMB_INPUTS(CMB_TRUTH(score, truth, cmb_true_image), CMB_OPTIONAL(score, camera, cmb_camera),
+               CMB_OPTIONAL(score, road, cmb_road_image), CMB_OPTIONAL(score, disparity, cmb_disparity)),
+    CMB_METRICS(CMB_METRIC("max_f", "%", "the road's best F1 at any threshold, in the benchmark's view"),
+                CMB_METRIC("d1", "%", "of disparities that are missing, or off by over 3 px and 5 %")),
+    .step = step);

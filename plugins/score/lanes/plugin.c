@@ -59,7 +59,7 @@ static cmb_status step(void *state, const cmb_host *host)
 static cmb_status finish(void *state, const cmb_host *host)
 {
     lane_score *self = state;
-    if (!self->lanes || !self->truth)
+    if (!self->lanes || !self->truth || !self->truth->map.lanes.count)
         return CMB_OK;
     stations truth = {0}, guess = {0};
     add_stations(&truth, &self->truth->map.lanes);
@@ -89,4 +89,10 @@ CMB_PLUGIN(
     CMB_INPUTS(CMB_PORT(lane_score, lanes, cmb_lanes), CMB_TRUTH(lane_score, truth, cmb_true_road),
                CMB_OPTIONAL_TRUTH(lane_score, true_ego, cmb_true_ego),
                CMB_OPTIONAL(lane_score, objects, cmb_objects), CMB_OPTIONAL(lane_score, ego, cmb_ego)),
+    CMB_METRICS(CMB_METRIC("precision", "%", "of the found centre lines that match a true one"),
+                CMB_METRIC("recall", "%", "of the true centre lines with traffic that were found"),
+                CMB_METRIC("f1", "%", "the harmonic mean of precision and recall"),
+                CMB_METRIC("offset", "m", "the mean distance between matched centre lines"),
+                CMB_METRIC("ego_error", "m", "the mean error of the ego's distance to its lane's centre"),
+                CMB_METRIC("ego_lost", "%", "of frames with no ego lane")),
     .step = step, .finish = finish, .destroy = destroy);

@@ -92,4 +92,12 @@ CMB_PLUGIN(
     "green forwards, orange in reverse.",
     CMB_INPUTS(CMB_TRUTH(score, ego, cmb_true_ego), CMB_TRUTH(score, world, cmb_true_world),
                CMB_PORT(score, vehicle, cmb_vehicle), CMB_OPTIONAL(score, goal, cmb_goal)),
-    CMB_OUTPUTS(CMB_PORT(score, swept, cmb_sketch)), .step = step, .destroy = destroy);
+    CMB_OUTPUTS(CMB_PORT(score, swept, cmb_sketch)),
+    CMB_METRICS(CMB_METRIC("length", "m", "driven so far"),
+                CMB_METRIC("gear", "", "1 forwards, -1 in reverse"), CMB_METRIC("gear_changes", "", "so far"),
+                CMB_METRIC("clearance", "m", "from the body to the nearest thing, up to 10"),
+                CMB_METRIC("least_clearance", "m", "of the whole manoeuvre"),
+                CMB_METRIC("depth_error", "m", "of the rear axle, ahead of the goal"),
+                CMB_METRIC("lateral_error", "m", "of the rear axle, left of the goal"),
+                CMB_METRIC("heading_error", "rad", "against the goal's")),
+    .step = step, .destroy = destroy);

@@ -20,6 +20,7 @@ typedef struct {
     tally around_ego[MOST_RANGES];
     double next_time;
     bool sampled;
+    char file_name[256];
 } road_score;
 
 static comparison grids_of(const road_score *self)
@@ -71,9 +72,19 @@ static cmb_status configure(void *state, const cmb_host *host)
     return CMB_OK;
 }
 
+static cmb_status start(void *state, const cmb_host *host)
+{
+    road_score *self = state;
+    snprintf(self->file_name, sizeof self->file_name, "%s.csv", host->node);
+    host->announce(host, self->file_name);
+    return CMB_OK;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     road_score *self = state;
+    if (!self->truth->map.area_count)
+        return CMB_OK;
     if (!self->region.layer_count)
         prepare(self);
     if (self->road->grid.resolution != self->region.resolution)
@@ -100,9 +111,7 @@ static void write_curve(FILE *file, const tally *counted, double range)
 
 static cmb_status write_curves(const road_score *self, const tally *whole, const cmb_host *host)
 {
-    char name[256];
-    snprintf(name, sizeof name, "%s.csv", host->node);
-    FILE *file = host->create(host, name);
+    FILE *file = host->create(host, self->file_name);
     if (!file)
         return CMB_FAILED;
     fputs("range,threshold,precision,recall,f1,iou\n", file);
@@ -156,4 +165,12 @@ CMB_PLUGIN(road_score, "score.road",
                       CMB_REAL(road_score, period, 0.5, 0, 3600, "s", "between the scores around the ego")),
            CMB_INPUTS(CMB_PORT(road_score, road, cmb_road), CMB_TRUTH(road_score, truth, cmb_true_road),
                       CMB_OPTIONAL(road_score, objects, cmb_objects), CMB_OPTIONAL(road_score, ego, cmb_ego)),
-           .configure = configure, .step = step, .finish = finish, .destroy = destroy);
+           CMB_METRICS(CMB_METRIC("precision", "%", "of the cells taken for road that are road"),
+                       CMB_METRIC("recall", "%", "of the road's cells that were found"),
+                       CMB_METRIC("f1", "%", "the harmonic mean of precision and recall"),
+                       CMB_METRIC("iou", "%", "intersection over union"),
+                       CMB_METRIC("max_f1", "%", "the best F1 at any threshold"),
+                       CMB_METRIC("boundary_jaccard", "%", "how well the road's edges agree"),
+                       CMB_METRIC("f1_*m", "%", "of the running estimate, within that range of the ego"),
+                       CMB_METRIC("max_f1_*m", "%", "the same at the best threshold")),
+           .configure = configure, .start = start, .step = step, .finish = finish, .destroy = destroy);

@@ -70,4 +70,11 @@ CMB_PLUGIN(
     "the vehicle's speed and lateral limit allow.",
     CMB_INPUTS(CMB_TRUTH(score, ego, cmb_true_ego), CMB_PORT(score, path, cmb_path),
                CMB_PORT(score, vehicle, cmb_vehicle)),
+    CMB_METRICS(CMB_METRIC("error", "m", "of the rear axle, left of the path"),
+                CMB_METRIC("rms_error", "m", "over time"), CMB_METRIC("worst_error", "m", "to either side"),
+                CMB_METRIC("rms_steer_rate", "rad/s", "of the wheels, over time"),
+                CMB_METRIC("worst_lateral_acceleration", "m/s^2", "to either side"),
+                CMB_METRIC("distance", "m", "driven so far"),
+                CMB_METRIC("time_ratio", "",
+                           "the time taken, over the least that the vehicle's limits allow")),
     .step = step, .finish = finish);

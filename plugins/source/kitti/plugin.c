@@ -3,6 +3,7 @@
 
 #include <camber/image.h>
 #include <camber/memory.h>
+#include <camber/msg/earth.h>
 #include <camber/msg/vision.h>
 #include <camber/plugin.h>
 
@@ -19,6 +20,7 @@ typedef struct {
     cmb_ego *ego;
     cmb_objects *objects;
     cmb_fix *origin;
+    cmb_projection *projection;
     cmb_true_image *truth;
 
     recording recording;
@@ -104,6 +106,7 @@ static void give_motion(kitti *self, const kitti_frame *now)
     const recording *drive = &self->recording;
     *self->ego = now->ego;
     *self->origin = drive->origin;
+    *self->projection = (cmb_projection){.earth = CMB_KITTI_SPHERE, .origin = drive->origin, .scale = 1};
     self->objects->time = now->time;
     self->objects->count = 0;
     for (; self->next_sighting < drive->sighting_count; self->next_sighting++) {
@@ -130,11 +133,14 @@ static cmb_status step(void *state, const cmb_host *host)
     const struct {
         const void *output;
         bool written;
-    } outputs[] = {
-        {self->left, now->left != NULL},           {self->right, now->left != NULL},
-        {self->camera, self->camera->focal_x > 0}, {self->ego, source->is_drive},
-        {self->objects, source->is_drive},         {self->origin, source->is_drive && host->tick == 0},
-        {self->truth, !source->is_drive}};
+    } outputs[] = {{self->left, now->left != NULL},
+                   {self->right, now->left != NULL},
+                   {self->camera, self->camera->focal_x > 0},
+                   {self->ego, source->is_drive},
+                   {self->objects, source->is_drive},
+                   {self->origin, source->is_drive && host->tick == 0},
+                   {self->projection, source->is_drive && host->tick == 0},
+                   {self->truth, !source->is_drive}};
     for (size_t i = 0; i < CMB_COUNT(outputs); i++)
         if (!outputs[i].written)
             host->withhold(host, outputs[i].output);
@@ -170,5 +176,5 @@ CMB_PLUGIN(
     CMB_OUTPUTS(CMB_PORT(kitti, left, cmb_image), CMB_PORT(kitti, right, cmb_image),
                 CMB_PORT(kitti, camera, cmb_camera), CMB_PORT(kitti, ego, cmb_ego),
                 CMB_PORT(kitti, objects, cmb_objects), CMB_PORT(kitti, origin, cmb_fix),
-                CMB_PORT(kitti, truth, cmb_true_image)),
+                CMB_PORT(kitti, truth, cmb_true_image), CMB_PORT(kitti, projection, cmb_projection)),
     .start = start, .advance = advance, .step = step, .destroy = destroy);
