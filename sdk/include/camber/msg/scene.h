@@ -13,7 +13,7 @@ typedef struct {
 } cmb_lane_source;
 
 CMB_TYPE(cmb_lane_source, "camber.lane_source/1", "What else a file says of a lane.",
-         CMB_FIELD(cmb_lane_source, name, "", "by which the file knows it"),
+         CMB_FIELD(cmb_lane_source, name, "", "in the file; a two-way lane is two in a row, of one name"),
          CMB_FIELD(cmb_lane_source, level, "", "0 on the ground, more on bridges, less in tunnels"));
 
 typedef struct {
@@ -123,6 +123,8 @@ typedef struct {
     cmb_projection projection;
     double lane_width;
     bool keep_left;
+    cmb_point near;
+    double reach;
 } cmb_scene_request;
 
 CMB_TYPE(cmb_scene_request, "camber.scene_request/1", "A file to read, and what it may leave open.",
@@ -133,7 +135,10 @@ CMB_TYPE(cmb_scene_request, "camber.scene_request/1", "A file to read, and what 
          CMB_NESTED(cmb_scene_request, projection, cmb_projection,
                     "the world to lay a map of the earth into; else the format chooses"),
          CMB_FIELD(cmb_scene_request, lane_width, "m", "where the file gives none; 0 for the format's own"),
-         CMB_FIELD(cmb_scene_request, keep_left, "", "where the file does not say"));
+         CMB_FIELD(cmb_scene_request, keep_left, "", "where the file does not say"),
+         CMB_NESTED(cmb_scene_request, near, cmb_point, "in the world of `projection`"),
+         CMB_FIELD(cmb_scene_request, reach, "m",
+                   "from there, beyond which roads may be left out; 0 for all"));
 
 typedef struct {
     const char *path, *text;
