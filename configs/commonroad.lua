@@ -1,6 +1,6 @@
 -- Drives the first planning problem of a CommonRoad scenario among its recorded traffic. INPUT is its XML file.
 -- As in the benchmark, the planner is told the recorded future. With --use predict=behavior.along_lanes it
--- sees only the past.
+-- sees only the past. --set sim.problem=ID chooses another problem.
 return pipeline {
   sim = sim.world {
     from = { previous "steer", previous "speed", previous "plan" },

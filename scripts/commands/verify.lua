@@ -1,4 +1,6 @@
 -- camber verify PLUGIN.so [--set PARAM=VALUE]...: the plugin only ever runs in child processes.
+-- A format reads the file that --set path=FILE names, or else the sample.* beside it.
+local formats = require "camber.verify.formats"
 local inspect = require "camber.verify.inspect"
 local shell = require "camber.shell"
 local trial = require "camber.verify.trial"
@@ -95,22 +97,38 @@ local function check_runs(plugin, given)
   check_extremes(plugin, given)
 end
 
+local function check_format(sample)
+  sample = sample or formats.sample_beside(path)
+  if not sample then return print "skip   reading, as it has no sample; --set path=FILE names one" end
+  was_run = true
+  for _, check in ipairs(formats.checks) do
+    local found, why = in_child(function()
+      return check.run(subject, sample)
+    end)
+    report(check.name, found or { why })
+  end
+end
+
 local plugin, why = in_child(function()
   return inspect.descriptor(path)
 end)
 report("the descriptor", plugin and plugin.faults or { why })
 if plugin then
-  local given = {}
+  local given, is_format = {}, plugin.name:find "^format%."
   for _, setting in ipairs(settings) do
     local key, text = setting:match "^([^=]+)=(.*)$"
-    camber.expect_keys({ [key or setting] = true }, plugin.params, "parameter")
+    camber.expect_keys({ [key or setting] = true }, is_format and { "path" } or plugin.params, "parameter")
     given[key] = tonumber(text) or text == "true" or text ~= "false" and text
   end
   local symbols = inspect.symbols(path)
   report("exported symbols", symbols.exports)
   report("no globals", symbols.globals)
   report("no wall clock and no unseeded randomness", symbols.imports)
-  check_runs(plugin, given)
+  if is_format then
+    check_format(given.path)
+  else
+    check_runs(plugin, given)
+  end
   os.execute("rm -rf " .. shell.quote(subject.folder))
 end
 if faults > 0 then

@@ -1,8 +1,9 @@
 /* libFuzzer's entry, linked with one plugin. Each input is written to the file FUZZ_FILE, and the plugin is
  * run for a few ticks with the parameters FUZZ_SET, as in "path=. sequence=1". It may refuse anything, but it
- * must say why, and put out no NaN. */
+ * must say why, and put out no NaN. A format is asked to read the file. */
 #include <camber/harness.h>
 #include <camber/memory.h>
+#include <camber/msg/scene.h>
 #include <camber/reflect.h>
 #include <camber/text.h>
 
@@ -53,6 +54,23 @@ static void check_outputs(const cmb_harness *harness)
     }
 }
 
+static cmb_status read_scene(cmb_harness *harness, const char *path)
+{
+    cmb_scene_request request = {.path = path,
+                                 .vehicle = {.wheelbase = 2.5,
+                                             .width = 1.8,
+                                             .max_steer = 0.6,
+                                             .max_speed = 20,
+                                             .max_deceleration = 5,
+                                             .max_lateral_acceleration = 3}};
+    cmb_scene scene = {0};
+    cmb_status status = camber_plugin.functions[1].call(&request, &scene, cmb_harness_host(harness));
+    expect(status != CMB_OK || !cmb_message_nonfinite(&cmb_map_type, &scene.map),
+           "put out a NaN or an infinity in", "map");
+    cmb_message_free(&cmb_scene_type, &scene);
+    return status;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     const char *path = getenv("FUZZ_FILE"), *given = getenv("FUZZ_SET");
@@ -65,8 +83,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     char *settings = cmb_copy_text(given);
     cmb_harness *harness = cmb_harness_open(&camber_plugin);
     set_params(harness, settings, tables);
-    cmb_status status = cmb_harness_start(harness);
-    for (int tick = 0; tick < TICKS && status <= CMB_IDLE && !needs_inputs(); tick++) {
+    bool is_format = strncmp(camber_plugin.name, "format.", 7) == 0;
+    cmb_status status = is_format ? read_scene(harness, path) : cmb_harness_start(harness);
+    for (int tick = 0; tick < TICKS && status <= CMB_IDLE && !is_format && !needs_inputs(); tick++) {
         status = cmb_harness_step(harness, tick);
         if (status == CMB_OK)
             check_outputs(harness);

@@ -23,7 +23,8 @@ for _, family in ipairs(camber.list(test.source .. "/sdk/template", "^[a-z]+$"))
     test.exits(test.camber("new", family .. ".mine", family), 0)
     local made =
       test.exits(test.shell(("make -C %s check verify CFLAGS='-Wall -Wextra -Werror'"):format(family)), 0).out
-    test.contains(made, "Checks: 1, Failures: 0", "ok     two instances side by side", family .. ".mine is sound")
+    local last_check = family == "format" and "cut and damaged files" or "two instances side by side"
+    test.contains(made, "Checks: 1, Failures: 0", "ok     " .. last_check, family .. ".mine is sound")
     test.exits(
       test.camber(
         "run",
@@ -37,6 +38,13 @@ for _, family in ipairs(camber.list(test.source .. "/sdk/template", "^[a-z]+$"))
     )
   end)
 end
+
+test.plain_case("a format of one's own drives a lap, and verify finds one that trusts its file", function()
+  local run = test.camber("run", "lap", "format/sample.ring", "--plugin-path", "format", "--without", "report")
+  test.contains(test.exits(run, 0).out .. run.err, "the lap took")
+  test.write("format/plugin.c", (test.read("format/plugin.c"):gsub("return cmb_refuse%b();", "abort();")))
+  test.contains(test.exits(test.shell "make -C format verify", 2).out, "FAULT  cut and damaged files")
+end)
 
 test.case("new refuses a bad name, and overwrites nothing", function()
   test.exits(test.camber("new", "mine", "x"), 2, "must be FAMILY.NAME")

@@ -126,6 +126,12 @@ static void write_map(document *out)
     free(ways);
 }
 
+static cmb_status start(void *state, const cmb_host *host)
+{
+    host->announce(host, ((const exporter *)state)->file);
+    return CMB_OK;
+}
+
 static cmb_status finish(void *state, const cmb_host *host)
 {
     const exporter *self = state;
@@ -149,4 +155,4 @@ static cmb_status finish(void *state, const cmb_host *host)
 CMB_PLUGIN(exporter, "output.lanelet2", "Writes the last lanes as a Lanelet2 map, with local_x and local_y.",
            CMB_PARAMS(CMB_TEXT(exporter, file, "lanelets.osm", "its name in the output folder")),
            CMB_INPUTS(CMB_PORT(exporter, lanes, cmb_lanes), CMB_OPTIONAL(exporter, origin, cmb_fix)),
-           .finish = finish);
+           .start = start, .finish = finish);

@@ -13,6 +13,13 @@ typedef struct {
     size_t count;
 } writer;
 
+static cmb_status start(void *state, const cmb_host *host)
+{
+    (void)state;
+    host->announce(host, "solution.xml");
+    return CMB_OK;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     (void)host;
@@ -78,4 +85,4 @@ CMB_PLUGIN(writer, "output.solution", "Writes solution.xml: what the vehicle dro
                       CMB_TEXT(writer, cost_function, "SM1", "likewise")),
            CMB_INPUTS(CMB_PORT(writer, benchmark, cmb_benchmark), CMB_TRUTH(writer, ego, cmb_true_ego),
                       CMB_PORT(writer, vehicle, cmb_vehicle)),
-           .step = step, .finish = finish, .destroy = destroy);
+           .start = start, .step = step, .finish = finish, .destroy = destroy);

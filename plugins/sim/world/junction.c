@@ -11,40 +11,6 @@ static cmb_pose lane_end(const cmb_lane *lane, bool last)
     return (cmb_pose){at->x, at->y, atan2(from[1].y - from->y, from[1].x - from->x)};
 }
 
-/* A cubic Bezier curve whose handles make it a circle's arc where that fits. It leaves out its end. */
-static void add_bend(cmb_lane *lane, cmb_pose from, cmb_pose to, double width)
-{
-    cmb_point a = cmb_place(from), d = cmb_place(to);
-    double chord = cmb_distance(a, d),
-           handle = chord / (3 * cmb_square(cos(cmb_wrap(to.yaw - from.yaw) / 4)));
-    cmb_point b = cmb_add(a, cmb_scale(cmb_direction(from.yaw), handle));
-    cmb_point c = cmb_sub(d, cmb_scale(cmb_direction(to.yaw), handle));
-    int pieces = (int)ceil(chord) + 2;
-    for (int i = 0; i < pieces; i++) {
-        double u = (double)i / pieces;
-        cmb_point middle = cmb_between(b, c, u);
-        cmb_point point = cmb_between(cmb_between(cmb_between(a, b, u), middle, u),
-                                      cmb_between(middle, cmb_between(c, d, u), u), u);
-        CMB_PUSH(lane->points, lane->count, (cmb_lane_point){point.x, point.y, width});
-    }
-}
-
-static void pave_lane(scene *self, const cmb_lane *lane)
-{
-    cmb_point *left = CMB_NEW(cmb_point, lane->count), *right = CMB_NEW(cmb_point, lane->count);
-    for (size_t i = 0; i < lane->count; i++) {
-        const cmb_lane_point *at = &lane->points[i], *before = at - (i > 0),
-                             *after = at + (i + 1 < lane->count);
-        cmb_frame frame =
-            cmb_frame_of((cmb_pose){at->x, at->y, atan2(after->y - before->y, after->x - before->x)});
-        left[i] = cmb_to_world(frame, cmb_xy(0, at->width / 2));
-        right[i] = cmb_to_world(frame, cmb_xy(0, -at->width / 2));
-    }
-    scene_pave(self, left, right, lane->count);
-    free(left);
-    free(right);
-}
-
 /* `narrows` is NULL, or the point that all traffic must pass. */
 static void connect(scene *self, int32_t in, int32_t out, const cmb_point *narrows)
 {
@@ -56,14 +22,14 @@ static void connect(scene *self, int32_t in, int32_t out, const cmb_point *narro
     lane.speed_limit = fmin(entry->speed_limit, lanes->items[out].speed_limit);
     if (narrows) {
         cmb_pose middle = {narrows->x, narrows->y, cmb_bearing(cmb_place(from), cmb_place(to))};
-        add_bend(&lane, from, middle, width);
+        cmb_lane_bend(&lane, from, middle, width);
         from = middle;
     }
-    add_bend(&lane, from, to, width);
+    cmb_lane_bend(&lane, from, to, width);
     CMB_PUSH(lane.points, lane.count, (cmb_lane_point){to.x, to.y, width});
     CMB_PUSH(lane.successors, lane.successor_count, out);
     CMB_PUSH(entry->successors, entry->successor_count, (int32_t)lanes->count);
-    pave_lane(self, &lane);
+    cmb_map_pave_lane(&self->map, &lane);
     CMB_PUSH(lanes->items, lanes->count, lane);
 }
 
@@ -122,11 +88,12 @@ static void add_light(scene *self, int32_t lane, size_t turn, size_t turns, doub
     const cmb_lane *ruled = &self->map.lanes.items[lane];
     cmb_pose stand = cmb_pose_compose(lane_end(ruled, true), (cmb_pose){0, -ruled->points[0].width / 2, 0});
     double slot = green + AMBER + ALL_RED;
-    scene_light light = {.signal = {(int64_t)self->light_count + 1, stand, CMB_SIGNAL_RED, lane},
-                         .offset = (double)turn * slot};
-    CMB_PUSH(light.phases, light.count, (light_phase){CMB_SIGNAL_GREEN, green});
-    CMB_PUSH(light.phases, light.count, (light_phase){CMB_SIGNAL_AMBER, AMBER});
-    CMB_PUSH(light.phases, light.count, (light_phase){CMB_SIGNAL_RED, (double)turns * slot - green - AMBER});
+    cmb_scene_light light = {.signal = {(int64_t)self->light_count + 1, stand, CMB_SIGNAL_RED, lane},
+                             .offset = (double)turn * slot};
+    CMB_PUSH(light.phases, light.count, (cmb_light_phase){CMB_SIGNAL_GREEN, green});
+    CMB_PUSH(light.phases, light.count, (cmb_light_phase){CMB_SIGNAL_AMBER, AMBER});
+    CMB_PUSH(light.phases, light.count,
+             (cmb_light_phase){CMB_SIGNAL_RED, (double)turns * slot - green - AMBER});
     CMB_PUSH(self->lights, self->light_count, light);
 }
 

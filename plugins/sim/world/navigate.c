@@ -132,9 +132,19 @@ static double *mark_goal_lane(const scene *self)
     return ends;
 }
 
+/* A goal that can be met anywhere asks for no lane. */
+static bool goal_has_place(const scene *self)
+{
+    for (size_t i = 0; i < self->goal.region_count; i++)
+        if (!self->goal.regions[i].area_count)
+            return false;
+    return self->has_goal;
+}
+
 void scene_plan_route(scene *self, double unlimited_speed, double *ends)
 {
-    double *marked = !ends && self->has_goal ? mark_goal_lane(self) : NULL, *costs = ends ? ends : marked;
+    double *marked = !ends && goal_has_place(self) ? mark_goal_lane(self) : NULL,
+           *costs = ends ? ends : marked;
     if (costs)
         cmb_network_costs(&self->network, costs);
     double along = 0;

@@ -6,7 +6,7 @@
 typedef struct {
     struct {
         const cmb_value *scene;
-        const char *vehicle;
+        const char *vehicle, *problem;
         double period, patience;
         bool strict;
     } settings;
@@ -35,9 +35,17 @@ static cmb_status start(void *state, const cmb_host *host)
 {
     simulator *self = state;
     cmb_error error = {0};
-    if (!cmb_vehicle_read(self->settings.vehicle, self->vehicle, &error) ||
-        !scene_load(&self->scene, self->settings.scene, self->vehicle, &error))
+    if (!cmb_vehicle_read(self->settings.vehicle, self->vehicle, &error))
         return cmb_refuse(host, "%s", error.text);
+    const cmb_value *source = self->settings.scene;
+    cmb_scene_request request = {
+        .path = source->text, .vehicle = *self->vehicle, .problem = self->settings.problem};
+    self->scene = scene_empty();
+    cmb_status status = source->kind == CMB_VALUE_TEXT
+                            ? scene_from_file(&self->scene, &request, host)
+                            : scene_from_table(&self->scene, source, self->vehicle, host);
+    if (status != CMB_OK)
+        return status;
     self->traffic = (traffic){.scene = &self->scene, .vehicle = self->vehicle, .random = {host->seed}};
     judge_start(&self->judge, &self->scene, self->vehicle);
     self->bicycle.ego = self->scene.start;
@@ -46,8 +54,6 @@ static cmb_status start(void *state, const cmb_host *host)
     *self->route = self->scene.route;
     *self->benchmark = self->scene.benchmark;
     recorded_tracks(&self->scene, &self->future->tracks);
-    for (size_t i = 0; i < self->scene.warning_count; i++)
-        cmb_warn(host, "%s", self->scene.warnings[i]);
     double judged = self->scene.benchmark.step;
     if (judged > 0) /* each of the benchmark's steps must be a tick */
         self->settings.period = judged / ceil(judged / self->settings.period - 1e-6);
@@ -203,19 +209,25 @@ static void destroy(void *state)
 
 CMB_PLUGIN(simulator, "sim.world", "Simulates a vehicle in a scene, owns the clock, and judges the drive.",
            CMB_PARAMS(CMB_TABLE(simulator, settings.scene, CMB_REQUIRED,
-                                "a Lua scene, a centre-line CSV, a TPCAP case or a CommonRoad scenario"),
+                                "a Lua scene, or a file that a plugin of the family `format` reads"),
                       CMB_PATH(simulator, settings.vehicle, "vehicles/car.ini", "the ego vehicle's INI file"),
                       CMB_REAL(simulator, settings.period, 0.05, 0.001, 1, "s", "between ticks"),
                       CMB_REAL(simulator, settings.patience, 10, 0, 1e6, "s",
                                "for which the vehicle may stand while its plan has a failure"),
                       CMB_FLAG(simulator, settings.strict, true,
-                               "a collision or leaving the road ends the run; else it is a warning")),
+                               "a collision or leaving the road ends the run; else it is a warning"),
+                      CMB_TEXT(simulator, settings.problem, "",
+                               "the id of the planning problem to drive; else the file's first")),
            CMB_INPUTS(CMB_OPTIONAL(simulator, steering, cmb_steering),
                       CMB_OPTIONAL(simulator, throttle, cmb_throttle),
                       CMB_OPTIONAL(simulator, drive, cmb_drive), CMB_OPTIONAL(simulator, plan, cmb_path)),
            CMB_OUTPUTS(CMB_PORT(simulator, vehicle, cmb_vehicle), CMB_PORT(simulator, ego, cmb_true_ego),
                        CMB_PORT(simulator, world, cmb_true_world), CMB_PORT(simulator, road, cmb_true_road),
-                       CMB_PORT(simulator, goal, cmb_goal), CMB_PORT(simulator, route, cmb_path),
+                       CMB_PORT(simulator, goal, cmb_goal), CMB_PRIVILEGED(simulator, route, cmb_path),
                        CMB_PORT(simulator, benchmark, cmb_benchmark),
                        CMB_PORT(simulator, future, cmb_true_future)),
+           CMB_METRICS(CMB_METRIC("collisions", "", "how often the vehicle touched something"),
+                       CMB_METRIC("departures", "", "how often it left the road"),
+                       CMB_METRIC("impact_speed", "m/s", "the vehicle's, at its last collision"),
+                       CMB_METRIC("hit_from_behind", "", "1 if in that collision another ran into its rear")),
            .start = start, .advance = advance, .step = step, .finish = finish, .destroy = destroy);

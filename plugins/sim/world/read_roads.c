@@ -71,7 +71,7 @@ static void add_stretch(scene *self, const road *way, const cmb_pose *poses, siz
         left[i] = beside(way, poses[i], way->oncoming);
         right[i] = beside(way, poses[i], -way->lanes);
     }
-    scene_pave(self, left, right, count);
+    cmb_map_pave(&self->map, left, right, count);
     if (before)
         CMB_PUSH(before->arms, before->arm_count,
                  (junction_arm){way->name, against, with, {left[0], right[0]}});

@@ -33,12 +33,12 @@ static cmb_polygon read_outline(const cmb_value *shape, cmb_error *error)
     cmb_table_expect(shape, "at|length|width|radius", error);
     cmb_pose pose = cmb_value_pose(at, error);
     if (cmb_table_get(shape, "radius"))
-        return polygon_around(cmb_place(pose), cmb_table_number(shape, "radius", NAN, 0.001, 1e4, error));
+        return cmb_polygon_around(cmb_place(pose), cmb_table_number(shape, "radius", NAN, 0.001, 1e4, error));
     double length = cmb_table_number(shape, "length", NAN, 0.001, 1e5, error);
     cmb_point corners[4];
     cmb_box_corners(pose, length / 2, length / 2, cmb_table_number(shape, "width", NAN, 0.001, 1e5, error),
                     corners);
-    return polygon_of(corners, 4);
+    return cmb_polygon_of(corners, 4);
 }
 
 static void read_obstacles(scene *self, const cmb_value *list, int32_t kind, cmb_error *error)
@@ -72,7 +72,7 @@ static void read_goal(scene *self, const cmb_value *ego, const cmb_value *goal, 
     cmb_interval yaw = {self->goal.pose.yaw - self->yaw_tolerance, self->goal.pose.yaw + self->yaw_tolerance};
     cmb_goal_region region = {.time = any, .yaw = self->yaw_tolerance < CMB_PI ? yaw : any, .speed = any};
     CMB_PUSH(region.areas, region.area_count,
-             polygon_around(cmb_place(self->goal.pose), self->place_tolerance));
+             cmb_polygon_around(cmb_place(self->goal.pose), self->place_tolerance));
     CMB_PUSH(self->goal.regions, self->goal.region_count, region);
 }
 
@@ -102,7 +102,7 @@ static void read_ego(scene *self, const cmb_value *ego, const cmb_vehicle *vehic
         self->route.points[i].speed = fmin(self->route.points[i].speed, cruise);
 }
 
-bool scene_from_table(scene *self, const cmb_value *table, const cmb_vehicle *vehicle, cmb_error *error)
+static bool read_table(scene *self, const cmb_value *table, const cmb_vehicle *vehicle, cmb_error *error)
 {
     if (!cmb_table_expect(table,
                           "duration|weather|friction|visibility|roads|junctions|areas|buildings|obstacles|"
@@ -123,4 +123,11 @@ bool scene_from_table(scene *self, const cmb_value *table, const cmb_vehicle *ve
     if (ego && !cmb_failed(error))
         read_ego(self, ego, vehicle, error);
     return !cmb_failed(error);
+}
+
+cmb_status scene_from_table(scene *self, const cmb_value *table, const cmb_vehicle *vehicle,
+                            const cmb_host *host)
+{
+    cmb_error error = {0};
+    return read_table(self, table, vehicle, &error) ? CMB_OK : cmb_refuse(host, "%s", error.text);
 }

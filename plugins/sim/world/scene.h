@@ -1,32 +1,16 @@
-/* A world to simulate, as plain data that each of several readers can fill. */
+/* A world to simulate, as plain data from a Lua table or from a file. */
 #ifndef SIM_WORLD_SCENE_H
 #define SIM_WORLD_SCENE_H
 
+#include <camber/host.h>
+#include <camber/map.h>
 #include <camber/memory.h>
-#include <camber/msg/benchmark.h>
+#include <camber/msg/scene.h>
 #include <camber/msg/truth.h>
 #include <camber/path.h>
 #include <camber/route.h>
 #include <camber/table.h>
 #include <camber/vehicle.h>
-
-typedef struct {
-    int32_t state;
-    double seconds;
-} light_phase;
-
-typedef struct {
-    cmb_signal signal;
-    light_phase *phases;
-    size_t count;
-    double offset; /* s, at which the first phase begins */
-} scene_light;
-
-typedef struct {
-    double time;
-    cmb_pose pose;
-    double speed, length, width;
-} actor_sample;
 
 typedef enum { RECORDED, SCRIPTED, DRIVEN } actor_kind;
 typedef enum { NOT_YET, PRESENT, GONE } actor_presence;
@@ -39,9 +23,7 @@ typedef struct {
     double cruise; /* m/s */
     double along;  /* m, on its path or lane */
 
-    /* Recorded. */
-    actor_sample *samples;
-    size_t sample_count;
+    cmb_recorded_actor recording;
 
     /* Scripted. With no path it stands. */
     cmb_curve path;
@@ -62,7 +44,7 @@ typedef struct {
     cmb_map map;
     cmb_network network;
     cmb_obstacles obstacles;
-    scene_light *lights;
+    cmb_scene_light *lights;
     size_t light_count;
     scene_actor *actors;
     size_t actor_count;
@@ -76,31 +58,22 @@ typedef struct {
     double end_time;
 
     cmb_benchmark benchmark; /* its step is 0 for a scene of no benchmark */
-    char **warnings;
-    size_t warning_count;
 } scene;
 
-/* `source` is a table, or the path of a file. Free the scene after a failure too. */
-bool scene_load(scene *self, const cmb_value *source, const cmb_vehicle *vehicle, cmb_error *error);
+/* The readers fill a scene that began as scene_empty(), and build its network. Free it after a failure too.
+ */
+scene scene_empty(void);
+cmb_status scene_from_table(scene *self, const cmb_value *table, const cmb_vehicle *vehicle,
+                            const cmb_host *host);
+cmb_status scene_from_file(scene *self, const cmb_scene_request *request, const cmb_host *host);
 void scene_free(scene *self);
-
-/* The readers. Each leaves the network built. */
-bool scene_from_table(scene *self, const cmb_value *table, const cmb_vehicle *vehicle, cmb_error *error);
-bool scene_from_circuit(scene *self, const char *path, const cmb_vehicle *vehicle, cmb_error *error);
-bool scene_from_commonroad(scene *self, const char *path, const cmb_vehicle *vehicle, cmb_error *error);
-bool scene_from_tpcap(scene *self, const char *path, cmb_error *error);
 
 /* Their parts. */
 void read_roads(scene *self, const cmb_value *table, cmb_error *error);
 void read_actors(scene *self, const cmb_value *table, cmb_error *error);
 void read_spline(cmb_path *path, const cmb_value *points, bool closed, double speed, cmb_error *error);
 
-cmb_polygon polygon_of(const cmb_point *points, size_t count);
-cmb_polygon polygon_around(cmb_point centre, double radius);
 void object_corners(const cmb_object *object, cmb_point corners[4]);
-
-/* Adds the road between two edges of `count` points each, in pieces that are quick to search. */
-void scene_pave(scene *self, const cmb_point *left, const cmb_point *right, size_t count);
 
 /* Sets the route along the lanes from the start to the goal; where none leads there, straight on and with a
  * failure. `ends` has 0 for the lanes to reach and INFINITY for the others, and is overwritten; with NULL the

@@ -2,7 +2,7 @@
 
 #define SAME_TIME 1e-6 /* s */
 
-static int32_t light_state(const scene_light *light, double time)
+static int32_t light_state(const cmb_scene_light *light, double time)
 {
     double cycle = 0;
     for (size_t i = 0; i < light->count; i++)
@@ -19,11 +19,11 @@ static int32_t light_state(const scene_light *light, double time)
 
 bool recorded_at(const scene_actor *actor, double time, cmb_object *object)
 {
-    const actor_sample *from = actor->samples, *to = from + actor->sample_count - 1;
+    const cmb_actor_sample *from = actor->recording.samples, *to = from + actor->recording.sample_count - 1;
     if (time < from->time - SAME_TIME || time > to->time + SAME_TIME)
         return false;
     while (to - from > 1) {
-        const actor_sample *middle = from + (to - from) / 2;
+        const cmb_actor_sample *middle = from + (to - from) / 2;
         *(middle->time <= time ? &from : &to) = middle;
     }
     double share = to > from ? cmb_clamp((time - from->time) / (to->time - from->time), 0, 1) : 0;
@@ -41,8 +41,8 @@ void recorded_tracks(const scene *world, cmb_predictions *tracks)
 {
     for (const scene_actor *actor = world->actors; actor < world->actors + world->actor_count; actor++) {
         cmb_prediction track = {.object = actor->object, .probability = 1};
-        for (size_t i = 0; i < actor->sample_count; i++) {
-            const actor_sample *sample = &actor->samples[i];
+        for (size_t i = 0; i < actor->recording.sample_count; i++) {
+            const cmb_actor_sample *sample = &actor->recording.samples[i];
             track.object.length = fmax(track.object.length, sample->length);
             track.object.width = fmax(track.object.width, sample->width);
             CMB_PUSH(track.states, track.count,

@@ -1,8 +1,10 @@
+#include "check.h"
 #include <camber/format.h>
 #include <camber/memory.h>
 #include <camber/reflect.h>
 #include <camber/text.h>
 #include <errno.h>
+#include <sys/stat.h>
 
 enum { HEAD_SIZE = 1 << 16 }; /* bytes: room for a licence in a comment before the first element */
 
@@ -49,7 +51,12 @@ static cmb_status choose_format(const cmb_host *host, const cmb_file_head *head,
             *chosen = cmb_copy_text(name);
         }
     }
-    return *chosen ? CMB_OK : cmb_refuse(host, "%s: it is in none of these formats: %s", head->path, tried);
+    if (*chosen)
+        return CMB_OK;
+    struct stat status;
+    if (stat(head->path, &status) == 0 && (size_t)status.st_size > CMB_MAX_FILE_SIZE)
+        return cmb_refuse(host, "%s: cannot be read: it is over 1 GiB", head->path);
+    return cmb_refuse(host, "%s: it is in none of these formats: %s", head->path, tried);
 }
 
 cmb_status cmb_scene_read(const cmb_host *host, const cmb_scene_request *request, cmb_scene *scene)
@@ -65,6 +72,9 @@ cmb_status cmb_scene_read(const cmb_host *host, const cmb_scene_request *request
     free(head.bytes);
     if (status == CMB_OK)
         status = call_format(host, format, "read", &cmb_scene_request_type, request, &cmb_scene_type, scene);
+    const char *flaw = status == CMB_OK ? cmb_scene_flaw_(scene) : NULL;
+    if (flaw)
+        status = cmb_refuse(host, "%s: as %s reads it, %s", request->path, format, flaw);
     free(format);
     return status;
 }

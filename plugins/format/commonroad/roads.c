@@ -1,7 +1,5 @@
 /* Lanelets, signs and lights. */
 #include "commonroad.h"
-#include <camber/reflect.h>
-#include <camber/text.h>
 
 /* Germany's numbers, which most maps borrow, then those of the USA and of Spain. */
 #define SPEED_SIGNS "274|274.1|R2-1|r301"
@@ -49,7 +47,7 @@ static void respace(cmb_polygon *bound, size_t count)
     cmb_curve_free(&curve);
 }
 
-static void add_lane(scene *world, lanelet *entry, cmb_polygon left, cmb_polygon right)
+static void add_lane(cmb_scene *world, lanelet *entry, cmb_polygon left, cmb_polygon right)
 {
     cmb_lane lane = {.left = -1, .right = -1, .oncoming = -1, .confidence = 1};
     for (size_t i = 0; i < left.count; i++) {
@@ -59,7 +57,7 @@ static void add_lane(scene *world, lanelet *entry, cmb_polygon left, cmb_polygon
     }
     entry->lane = (int32_t)world->map.lanes.count;
     CMB_PUSH(world->map.lanes.items, world->map.lanes.count, lane);
-    scene_pave(world, left.points, right.points, left.count);
+    cmb_map_pave(&world->map, left.points, right.points, left.count);
 }
 
 static void read_lanelet(commonroad *self, const xml_element *element)
@@ -110,7 +108,7 @@ static const xml_element *find_referred(commonroad *self, const xml_element *ref
     XML_EACH (element, self->root, name)
         if (id && xml_attribute(element, "id") && strcmp(xml_attribute(element, "id"), id) == 0)
             return element;
-    commonroad_skip(self, reference, reference->name);
+    note_skipped(&self->skipped, reference->name, reference->line);
     return NULL;
 }
 
@@ -135,23 +133,23 @@ static void read_light(commonroad *self, const xml_element *element, int32_t lan
 {
     static const int32_t states[] = {CMB_SIGNAL_OFF, CMB_SIGNAL_RED, CMB_SIGNAL_RED, CMB_SIGNAL_AMBER,
                                      CMB_SIGNAL_GREEN};
-    scene *world = self->scene;
+    cmb_scene *world = self->scene;
     const cmb_lane *ruled = &world->map.lanes.items[lane];
     const cmb_lane_point *end = &ruled->points[ruled->count - 1];
     const xml_element *cycle = xml_child(element, "cycle"),
                       *place = xml_child(xml_child(element, "position"), "point");
     cmb_point stand = place ? commonroad_point(self, place) : cmb_xy(end->x, end->y);
-    scene_light light = {
+    cmb_scene_light light = {
         .signal = {.pose = {stand.x, stand.y, atan2(end->y - end[-1].y, end->x - end[-1].x)}, .lane = lane},
         .offset = self->step * commonroad_number(self, cycle, "timeOffset", 0)};
     cmb_parse_integer(xml_attribute(element, "id"), &light.signal.id);
     XML_EACH (phase, strcmp(xml_text(element, "active"), "false") == 0 ? NULL : cycle, "cycleElement") {
         int colour = cmb_choice_index("inactive|red|redYellow|yellow|green", xml_text(phase, "color"));
         if (colour < 0)
-            commonroad_skip(self, phase, xml_text(phase, "color"));
+            note_skipped(&self->skipped, xml_text(phase, "color"), phase->line);
         CMB_PUSH(light.phases, light.count,
-                 (light_phase){states[colour < 0 ? 0 : colour],
-                               self->step * commonroad_number(self, phase, "duration", NAN)});
+                 (cmb_light_phase){states[colour < 0 ? 0 : colour],
+                                   self->step * commonroad_number(self, phase, "duration", NAN)});
     }
     CMB_PUSH(world->lights, world->light_count, light);
 }

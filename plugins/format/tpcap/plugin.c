@@ -1,7 +1,6 @@
 /* A case of the parking competition TPCAP: the start, the goal, the number of obstacles, the number of
  * corners of each, and then all the corners. */
-#include "scene.h"
-#include <camber/text.h>
+#include "../common/reading.h"
 
 enum { OBSTACLE_COUNT_AT = 6, CORNER_COUNTS_AT };
 
@@ -76,7 +75,7 @@ static bool check_counts(const numbers *list, cmb_error *error)
     return true;
 }
 
-static void fill(scene *self, const number *items)
+static void fill(cmb_scene *self, const number *items)
 {
     size_t obstacles = (size_t)items[OBSTACLE_COUNT_AT].value;
     const number *next = items + CORNER_COUNTS_AT + obstacles;
@@ -86,20 +85,28 @@ static void fill(scene *self, const number *items)
             CMB_PUSH(outline.points, outline.count, cmb_xy(next[0].value, next[1].value));
         CMB_PUSH(self->obstacles.items, self->obstacles.count, (cmb_obstacle){CMB_OBSTACLE, outline});
     }
-    self->has_ego = self->has_goal = true;
-    self->start.pose = (cmb_pose){items[0].value, items[1].value, cmb_wrap(items[2].value)};
-    self->goal.pose = (cmb_pose){items[3].value, items[4].value, cmb_wrap(items[5].value)};
-    self->place_tolerance = 0.05;
-    self->yaw_tolerance = CMB_DEGREE;
-    self->end_time = 900;
+    self->task.has_ego = self->task.has_goal = true;
+    self->task.start.pose = (cmb_pose){items[0].value, items[1].value, cmb_wrap(items[2].value)};
+    self->task.goal.pose = (cmb_pose){items[3].value, items[4].value, cmb_wrap(items[5].value)};
+    self->task.place_tolerance = 0.05;
+    self->task.yaw_tolerance = CMB_DEGREE;
+    self->task.end_time = 900;
 }
 
-bool scene_from_tpcap(scene *self, const char *path, cmb_error *error)
+static cmb_status read_case(const cmb_scene_request *request, cmb_scene *self, const cmb_host *host)
 {
-    numbers list = {.path = path};
-    if (read_numbers(&list, error) && check_counts(&list, error))
+    numbers list = {.path = request->path};
+    cmb_error error = {0};
+    if (read_numbers(&list, &error) && check_counts(&list, &error))
         fill(self, list.items);
-    cmb_network_build(&self->network, &self->map.lanes);
     free(list.items);
-    return !cmb_failed(error);
+    return status_of(&error, host);
 }
+
+/* Bare numbers bear no sign of their format. */
+static double recognise(const cmb_file_head *head)
+{
+    return is_plain_text(head) ? GUESS : 0;
+}
+
+CMB_FORMAT("format.tpcap", "A case of the parking competition TPCAP.", recognise, read_case);

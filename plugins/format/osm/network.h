@@ -5,6 +5,7 @@
 #include "extract.h"
 
 #include <camber/lanes.h>
+#include <camber/msg/earth.h>
 
 typedef struct {
     double lane_width;
@@ -14,7 +15,7 @@ typedef struct {
 enum { KEEP_RIGHT, KEEP_LEFT };
 
 /* Cuts the ways where they meet and where nodes are missing, and lays each piece's lanes side by side. */
-void build_network(cmb_lane_builder *builder, const osm_extract *extract, cmb_fix origin,
+void build_network(cmb_lane_builder *builder, const osm_extract *extract, const cmb_projection *origin,
                    const network_options *options);
 
 #endif

@@ -1,9 +1,10 @@
 /* What the parts of the CommonRoad reader share (Althoff, Koschi and Manzinger 2017; 2018b and 2020a). */
-#ifndef SIM_WORLD_COMMONROAD_H
-#define SIM_WORLD_COMMONROAD_H
+#ifndef FORMAT_COMMONROAD_H
+#define FORMAT_COMMONROAD_H
 
-#include "scene.h"
-#include "xml.h"
+#include "../common/reading.h"
+#include "../common/xml/xml.h"
+#include <camber/route.h>
 
 typedef struct {
     const xml_element *element;
@@ -13,14 +14,15 @@ typedef struct {
 } lanelet;
 
 typedef struct {
-    scene *scene;
+    cmb_scene *scene;
+    cmb_network network;
     const char *path;
     const xml_element *root;
     cmb_error *error;
     double step; /* s */
     lanelet *lanelets;
     size_t lanelet_count;
-    char skipped[400];
+    skipped skipped;
 } commonroad;
 
 typedef struct {
@@ -31,8 +33,7 @@ typedef struct {
 #define commonroad_error(self, element, ...)                                                                 \
     cmb_error_record((self)->error, (self)->path, (element)->line, __VA_ARGS__)
 
-/* Notes an unknown element, or an element's unknown value, for the one warning. */
-void commonroad_skip(commonroad *self, const xml_element *element, const char *what);
+/* Notes the unknown elements in one, for the one warning. */
 void commonroad_skip_unknown(commonroad *self, const xml_element *element);
 
 /* A child's number. A standard of NAN makes it required. */
@@ -56,5 +57,6 @@ const lanelet *commonroad_lanelet(commonroad *self, const xml_element *reference
 
 void commonroad_read_roads(commonroad *self);
 void commonroad_read_obstacles(commonroad *self);
+void commonroad_read_problem(commonroad *self, const xml_element *problem, const cmb_vehicle *vehicle);
 
 #endif

@@ -1,6 +1,9 @@
 /* A closed centre line, with the track's width on either side, as in TU Munich's racetrack database. */
-#include "scene.h"
+#include "../common/reading.h"
 #include <camber/csv.h>
+#include <camber/curve.h>
+#include <camber/path.h>
+#include <camber/vehicle.h>
 
 #define X_NAMES "x|x_m|# x_m" /* a spreadsheet keeps the comment mark of the header in the name */
 #define STANDARD_SIDE 5.0     /* m, where the file has no widths */
@@ -56,9 +59,9 @@ static bool is_closed(const cmb_curve *centre)
     return gap <= fmax(3 * longest, 10) && gap < cmb_curve_length(centre) / 2;
 }
 
-static void pave(scene *self, const circuit *track, double vehicle_length)
+static void pave(cmb_scene *self, const circuit *track, double vehicle_length)
 {
-    const cmb_path *route = &self->route;
+    const cmb_path *route = &self->task.route;
     size_t count = route->count + route->closed, knot = 0;
     cmb_point *left = CMB_NEW(cmb_point, count), *right = CMB_NEW(cmb_point, count);
     cmb_lane lane = {.left = -1, .right = -1, .oncoming = -1, .confidence = 1};
@@ -75,10 +78,10 @@ static void pave(scene *self, const circuit *track, double vehicle_length)
     if (route->closed)
         CMB_PUSH(lane.successors, lane.successor_count, 0);
     CMB_PUSH(self->map.lanes.items, self->map.lanes.count, lane);
-    scene_pave(self, left, right, count);
+    cmb_map_pave(&self->map, left, right, count);
     for (size_t end = 0; end < count && !route->closed; end += count - 1) /* room for the body's overhangs */
         CMB_PUSH(self->map.areas, self->map.area_count,
-                 polygon_around(cmb_waypoint_place(route->points[end]), vehicle_length));
+                 cmb_polygon_around(cmb_waypoint_place(route->points[end]), vehicle_length));
     free(left);
     free(right);
 }
@@ -96,33 +99,50 @@ static double flying_speed(const cmb_path *route, const cmb_vehicle *vehicle)
     return sqrt(squared);
 }
 
-static void set_task(scene *self, const circuit *track, const cmb_vehicle *vehicle)
+static void set_task(cmb_scene *self, const circuit *track, const cmb_vehicle *vehicle)
 {
-    cmb_waypoint first = self->route.points[0];
-    double speed = self->route.closed ? flying_speed(&self->route, vehicle) : 0;
-    self->has_ego = true;
-    self->start = (cmb_ego){.pose = cmb_waypoint_pose(first),
-                            .speed = speed,
-                            .yaw_rate = speed * first.curvature,
-                            .steer = cmb_vehicle_steer_for(vehicle, first.curvature, speed)};
-    self->end_time = 60 + 10 * cmb_curve_length(&track->centre) / fmin(vehicle->max_speed, 15);
-    self->has_goal = !self->route.closed;
-    self->goal.pose = cmb_waypoint_pose(self->route.points[self->route.count - 1]);
-    self->place_tolerance = 1;
-    self->yaw_tolerance = CMB_PI;
+    cmb_waypoint first = self->task.route.points[0];
+    double speed = self->task.route.closed ? flying_speed(&self->task.route, vehicle) : 0;
+    self->task.has_ego = true;
+    self->task.start = (cmb_ego){.pose = cmb_waypoint_pose(first),
+                                 .speed = speed,
+                                 .yaw_rate = speed * first.curvature,
+                                 .steer = cmb_vehicle_steer_for(vehicle, first.curvature, speed)};
+    self->task.end_time = 60 + 10 * cmb_curve_length(&track->centre) / fmin(vehicle->max_speed, 15);
+    self->task.has_goal = !self->task.route.closed;
+    self->task.goal.pose = cmb_waypoint_pose(self->task.route.points[self->task.route.count - 1]);
+    self->task.place_tolerance = 1;
+    self->task.yaw_tolerance = CMB_PI;
 }
 
-bool scene_from_circuit(scene *self, const char *path, const cmb_vehicle *vehicle, cmb_error *error)
+static cmb_status read_circuit(const cmb_scene_request *request, cmb_scene *self, const cmb_host *host)
 {
+    const cmb_vehicle *vehicle = &request->vehicle;
     circuit track = {0};
-    if (read_points(&track, path, error)) {
-        cmb_path_through(&self->route, track.centre.points, track.centre.count, is_closed(&track.centre),
+    cmb_error error = {0};
+    if (read_points(&track, request->path, &error)) {
+        cmb_path_through(&self->task.route, track.centre.points, track.centre.count, is_closed(&track.centre),
                          SPACING, vehicle->max_speed);
-        pave(self, &track, cmb_vehicle_box(vehicle, self->start.pose, 0).length);
-        cmb_network_build(&self->network, &self->map.lanes);
-        set_task(self, &track, vehicle);
+        pave(self, &track, cmb_vehicle_box(vehicle, self->task.start.pose, 0).length);
+        if (vehicle->wheelbase > 0)
+            set_task(self, &track, vehicle);
     }
     cmb_curve_free(&track.centre);
     free(track.sides);
-    return !cmb_failed(error);
+    return status_of(&error, host);
 }
+
+/* A parking case is all numbers; a circuit names its columns. */
+static double recognise(const cmb_file_head *head)
+{
+    for (const char *line = head->text; is_plain_text(head) && *line; line += *line == '\n') {
+        size_t length = strcspn(line, "\n");
+        if (strcspn(line, "xX\n") < length && strcspn(line, "yY\n") < length)
+            return LIKELY;
+        line += length;
+    }
+    return 0;
+}
+
+CMB_FORMAT("format.circuit", "A centre line as CSV, to be lapped or driven from end to end.", recognise,
+           read_circuit);

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     cmb_lane_builder *builder;
     const osm_extract *extract;
-    cmb_fix origin;
+    const cmb_projection *origin;
     const network_options *options;
     size_t *uses, *leaving; /* by node */
     carriageway *carriageways;
@@ -98,7 +98,7 @@ static void add_way(network *self, const osm_way *way)
     for (size_t i = 0; i <= way->count; i++) {
         size_t node = i < way->count ? node_at(self->extract, way->first + i) : NONE;
         cmb_point point =
-            node != NONE ? cmb_fix_to_local(self->origin, self->extract->nodes[node].fix) : cmb_xy(0, 0);
+            node != NONE ? cmb_project(self->origin, self->extract->nodes[node].fix) : cmb_xy(0, 0);
         if (node != NONE && self->axis.count) {
             if (cmb_distance(point, cmb_lane_xy(&self->axis, self->axis.count - 1)) > 0)
                 cmb_lane_extend(&self->axis, point, 0);
@@ -127,7 +127,7 @@ static void link_carriageways(cmb_lanes *lanes, const carriageway *in, const car
                       out->first_lane + (i < out->count ? out->count - i : 0));
 }
 
-void build_network(cmb_lane_builder *builder, const osm_extract *extract, cmb_fix origin,
+void build_network(cmb_lane_builder *builder, const osm_extract *extract, const cmb_projection *origin,
                    const network_options *options)
 {
     network self = {builder,

@@ -1,8 +1,6 @@
 /* Fixed obstacles keep their shapes. One that moves becomes the box around its shape, or around where it may
  * be. */
 #include "commonroad.h"
-#include <camber/reflect.h>
-#include <camber/text.h>
 
 static int32_t read_category(commonroad *self, const xml_element *obstacle)
 {
@@ -14,7 +12,7 @@ static int32_t read_category(commonroad *self, const xml_element *obstacle)
         return CMB_CAR;
     if (*type && cmb_choice_index("unknown|train|constructionZone|roadBoundary|building|pillar|median_strip",
                                   type) < 0)
-        commonroad_skip(self, xml_child(obstacle, "type"), type);
+        note_skipped(&self->skipped, type, xml_child(obstacle, "type")->line);
     return CMB_OTHER;
 }
 
@@ -29,7 +27,7 @@ static cmb_bounds extent_of(shapes list, double yaw)
     return bounds;
 }
 
-static void set_box(actor_sample *sample, cmb_pose frame, cmb_bounds bounds)
+static void set_box(cmb_actor_sample *sample, cmb_pose frame, cmb_bounds bounds)
 {
     cmb_point centre = cmb_between(bounds.low, bounds.high, 0.5);
     sample->pose = cmb_pose_compose(frame, (cmb_pose){centre.x, centre.y, 0});
@@ -37,11 +35,11 @@ static void set_box(actor_sample *sample, cmb_pose frame, cmb_bounds bounds)
     sample->width = bounds.high.y - bounds.low.y;
 }
 
-static actor_sample read_state(commonroad *self, const xml_element *state, cmb_bounds body)
+static cmb_actor_sample read_state(commonroad *self, const xml_element *state, cmb_bounds body)
 {
     const xml_element *position = xml_child(state, "position");
-    actor_sample sample = {.time = self->step * commonroad_middle(self, state, "time"),
-                           .speed = commonroad_middle(self, state, "velocity")};
+    cmb_actor_sample sample = {.time = self->step * commonroad_middle(self, state, "time"),
+                               .speed = commonroad_middle(self, state, "velocity")};
     cmb_point place = commonroad_point(self, xml_child(position, "point"));
     cmb_pose frame = {place.x, place.y, commonroad_middle(self, state, "orientation")};
     if (xml_child(state, "velocityY") && !xml_child(state, "orientation")) { /* a point mass */
@@ -62,7 +60,7 @@ static actor_sample read_state(commonroad *self, const xml_element *state, cmb_b
 }
 
 /* In order of time; of two at one time, the later in the file stands. */
-static void add_sample(scene_actor *actor, actor_sample sample)
+static void add_sample(cmb_recorded_actor *actor, cmb_actor_sample sample)
 {
     size_t at = actor->sample_count;
     while (at > 0 && actor->samples[at - 1].time > sample.time)
@@ -76,9 +74,9 @@ static void add_sample(scene_actor *actor, actor_sample sample)
     actor->samples[at] = sample;
 }
 
-static void read_occupancy(commonroad *self, const xml_element *occupancy, scene_actor *actor)
+static void read_occupancy(commonroad *self, const xml_element *occupancy, cmb_recorded_actor *actor)
 {
-    actor_sample sample = actor->samples[0];
+    cmb_actor_sample sample = actor->samples[0];
     shapes region = commonroad_shapes(self, xml_child(occupancy, "shape"));
     cmb_interval steps = commonroad_interval(self, occupancy, "time");
     set_box(&sample, (cmb_pose){0, 0, sample.pose.yaw}, extent_of(region, sample.pose.yaw));
@@ -91,8 +89,8 @@ static void read_occupancy(commonroad *self, const xml_element *occupancy, scene
 
 static void read_moving(commonroad *self, const xml_element *obstacle, shapes body)
 {
-    scene *world = self->scene;
-    scene_actor actor = {.kind = RECORDED, .object.category = read_category(self, obstacle)};
+    cmb_scene *world = self->scene;
+    cmb_recorded_actor actor = {.object.category = read_category(self, obstacle)};
     const char *id = xml_attribute(obstacle, "id");
     if (!id || !cmb_parse_integer(id, &actor.object.id))
         actor.object.id = -2 - (int64_t)world->actor_count;
@@ -102,7 +100,7 @@ static void read_moving(commonroad *self, const xml_element *obstacle, shapes bo
         add_sample(&actor, read_state(self, state, bounds));
     XML_EACH (occupancy, xml_child(obstacle, "occupancySet"), "occupancy")
         read_occupancy(self, occupancy, &actor);
-    world->end_time = fmax(world->end_time, actor.samples[actor.sample_count - 1].time);
+    world->task.end_time = fmax(world->task.end_time, actor.samples[actor.sample_count - 1].time);
     CMB_PUSH(world->actors, world->actor_count, actor);
 }
 
@@ -114,7 +112,7 @@ static void read_fixed(commonroad *self, const xml_element *obstacle, shapes bod
     int32_t kind = strcmp(xml_text(obstacle, "type"), "building") == 0 ? CMB_BUILDING : CMB_OBSTACLE;
     read_category(self, obstacle);
     for (const cmb_polygon *part = body.items; part < body.items + body.count; part++) {
-        cmb_polygon outline = polygon_of(part->points, part->count);
+        cmb_polygon outline = cmb_polygon_of(part->points, part->count);
         for (size_t i = 0; i < outline.count; i++)
             outline.points[i] = cmb_to_world(frame, outline.points[i]);
         CMB_PUSH(list->items, list->count, (cmb_obstacle){kind, outline});

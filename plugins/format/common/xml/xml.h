@@ -1,6 +1,6 @@
 /* An XML file as a tree whose elements know their lines. */
-#ifndef SIM_WORLD_XML_H
-#define SIM_WORLD_XML_H
+#ifndef FORMAT_XML_H
+#define FORMAT_XML_H
 
 #include <camber/error.h>
 

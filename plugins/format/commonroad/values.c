@@ -1,7 +1,4 @@
 #include "commonroad.h"
-#include <camber/reflect.h>
-#include <camber/text.h>
-#include <stdio.h>
 
 /* Elements that are read. */
 #define USED                                                                                                 \
@@ -19,23 +16,13 @@
     "acceleration|yawRate|slipAngle|z|lineMarking|location|scenarioTags|intersection|virtual|direction|"     \
     "userOneWay|userBidirectional|initialSignalState|signalSeries|phantomObstacle|accelerationY|jerk"
 
-void commonroad_skip(commonroad *self, const xml_element *element, const char *what)
-{
-    char entry[80];
-    size_t used = strlen(self->skipped);
-    snprintf(entry, sizeof entry, "'%.60s'", what);
-    if (!strstr(self->skipped, entry) && used + sizeof entry + 30 < sizeof self->skipped)
-        snprintf(self->skipped + used, sizeof self->skipped - used, "%s%s (line %zu)", used ? ", " : "",
-                 entry, element->line);
-}
-
 void commonroad_skip_unknown(commonroad *self, const xml_element *element)
 {
     for (const xml_element *child = element->first_child; child; child = child->next) {
         if (cmb_choice_index(USED, child->name) >= 0)
             commonroad_skip_unknown(self, child);
         else if (cmb_choice_index(UNUSED, child->name) < 0)
-            commonroad_skip(self, child, child->name);
+            note_skipped(&self->skipped, child->name, child->line);
     }
 }
 
@@ -93,10 +80,10 @@ static void add_shapes(commonroad *self, const xml_element *parent, shapes *list
             cmb_pose pose = {centre.x, centre.y, commonroad_number(self, part, "orientation", 0)};
             double half = commonroad_number(self, part, "length", NAN) / 2;
             cmb_box_corners(pose, half, half, commonroad_number(self, part, "width", NAN), corners);
-            CMB_PUSH(list->items, list->count, polygon_of(corners, 4));
+            CMB_PUSH(list->items, list->count, cmb_polygon_of(corners, 4));
         } else if (strcmp(part->name, "circle") == 0) {
             CMB_PUSH(list->items, list->count,
-                     polygon_around(centre, commonroad_number(self, part, "radius", NAN)));
+                     cmb_polygon_around(centre, commonroad_number(self, part, "radius", NAN)));
         } else if (strcmp(part->name, "polygon") == 0 && xml_child(part, "point")) {
             CMB_PUSH(list->items, list->count, commonroad_points(self, part));
         } else if (strcmp(part->name, "shapeGroup") == 0 || strcmp(part->name, "shape") == 0) {
