@@ -1,6 +1,7 @@
 -- Drives the first planning problem of a CommonRoad scenario among its recorded traffic. INPUT is its XML file.
 -- As in the benchmark, the planner is told the recorded future. With --use predict=behavior.along_lanes it
 -- sees only the past. --set sim.problem=ID chooses another problem.
+-- Subject: driving
 return pipeline {
   sim = sim.world {
     from = { previous "steer", previous "speed", previous "plan" },
@@ -18,6 +19,6 @@ return pipeline {
   speed  = control.speed      { from = { "sim.vehicle", "ego", "safety" } },
 
   solution = output.solution { from = { "sim" } },
-  files    = output.files    { from = { "sim" } },
+  files    = output.files    { from = { "sim", plan = "plan" } },
   report   = output.report   { from = "*" },
 }

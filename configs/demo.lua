@@ -1,4 +1,5 @@
 -- Every stage in closed loop, with no data: the car must turn into a side road that it cannot see.
+-- Subject: driving
 return pipeline {
   sim = sim.world {
     from = { previous "steer", previous "speed", previous "plan" },

@@ -1,5 +1,6 @@
 -- lane.graph with all its inputs, in the simulator. INPUT is a scene. scripts/drivable-space.lua varies the noise,
 -- which here is the base of Muñoz Sánchez 2020, table IV.
+-- Subject: lanes
 local DEVIATION = { map = math.sqrt(0.15), vehicles = math.sqrt(0.05), lane = math.sqrt(0.01) }
 
 -- A sensor on the ego places what it sees by the pose that the ego believes it has.

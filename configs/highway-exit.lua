@@ -1,5 +1,6 @@
 -- A motorway exit at 85 km/h, among worn and old markings. The seed gives the geometry and the paint; with an odd
 -- seed the car leaves, and with an even one it stays. Try --use corridor=corridor.most_likely.
+-- Subject: driving
 local leaves = seed() % 2 == 1
 local BRAKING = 4.5 -- m/s², enough to stop within the camera's range
 

@@ -1,5 +1,6 @@
 -- Road in single pictures, from one camera or two: a folder with image_2, calib and perhaps image_3.
 -- It writes the benchmark's bev/, and is scored if the folder has gt_image_2.
+-- Subject: cameras
 local on_ground = { "drive", "ground" }
 local limits = { "ground", "markings", "vegetation", "curbs", "obstacles" }
 

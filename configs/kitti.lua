@@ -1,5 +1,6 @@
 -- A KITTI raw drive: cameras, map and tracked vehicles into fusion and the planner.
 -- It does without a map.osm and without object labels. The origin is the first GPS fix, x east and y north.
+-- Subject: cameras
 return extend("kitti-road.lua", {
   map    = source.osm          { from = { "drive" }, path = input() .. "/map.osm", optional = true },
   prior  = detection.map_prior { from = { "drive", "ground", "map", previous "shape" } },

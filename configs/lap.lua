@@ -1,4 +1,5 @@
 -- One lap of a circuit, given as a centre-line CSV. Try --use steer=control.anfis.
+-- Subject: driving
 return pipeline {
   sim = sim.world {
     from = { previous "steer", previous "speed" },

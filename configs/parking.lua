@@ -1,5 +1,6 @@
 -- Parks a simulated car. Try --use park=parking.sensor_based.
 -- INPUT is a TPCAP case, whose goal and obstacles are given, or a Lua scene, whose spot must be perceived.
+-- Subject: driving
 local scene = input "scenes/parking/perpendicular-reverse-right.lua"
 local perceived = scene:lower():find "%.lua$" ~= nil
 
@@ -18,6 +19,6 @@ return pipeline {
   },
 
   score  = score.parking { from = { "sim" } },
-  files  = output.files  { from = { "sim" } },
+  files  = output.files  { from = { "sim.ego", "park" } },
   report = output.report { from = "*" },
 }

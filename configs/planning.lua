@@ -1,5 +1,6 @@
 -- Drives a Lua scene among traffic that reacts, with a noisy object list. INPUT is the scene.
 -- Try --use plan=planner.cooperative, or --use plan=planner.decoupled.
+-- Subject: driving
 return pipeline {
   sim = sim.world {
     from = { previous "steer", previous "speed", previous "plan" },
@@ -15,6 +16,6 @@ return pipeline {
   steer  = control.stanley    { from = { "sim.vehicle", "ego", "safety" } },
   speed  = control.speed      { from = { "sim.vehicle", "ego", "safety" } },
 
-  files  = output.files  { from = { "sim" } },
+  files  = output.files  { from = { "sim", plan = "plan" } },
   report = output.report { from = "*" },
 }

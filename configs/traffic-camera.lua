@@ -1,4 +1,5 @@
 -- A drive with an ego and a truth.json, seen by a simulated camera too, with a plan. INPUT is a drive folder.
+-- Subject: lanes
 return pipeline {
   drive  = source.tracks   { path = input() },
   truth  = source.truth    { path = input() },

@@ -1,5 +1,6 @@
 -- The road and its lanes, from the tracks of a recorded drive alone. INPUT is a drive folder.
 -- `--use lanes=lane.geometric` takes the lanes from the road's shape instead.
+-- Subject: lanes
 return pipeline {
   drive   = source.tracks  { path = input() },
   cloud   = behavior.cloud { from = { "drive" } },

@@ -1,14 +1,28 @@
 /* The command: starts Lua with the kernel's modules and hands over to kernel/lua/cli.lua. */
-#include "kernel.h"
+#include "binding/core.h"
+#include "binding/node.h"
+#include "binding/view.h"
+#include "engine/console.h"
+#include "engine/signals.h"
 
 #include <errno.h>
 #include <lualib.h>
+
+/* Made by the build from kernel/lua. */
+typedef struct {
+    const char *name;
+    const unsigned char *source;
+    size_t size;
+} embedded_module;
+extern const embedded_module embedded_modules[];
 
 static int open_core(lua_State *lua)
 {
     lua_newtable(lua);
     open_budget(lua);
-    open_loader(lua);
+    open_descriptors(lua);
+    open_nodes(lua);
+    open_objects(lua);
     open_process(lua);
     open_run(lua);
     open_system(lua);

@@ -1,6 +1,7 @@
 -- camber script behavior-gain DRIVE... [--seeds N] [--out DIR] [--workers N] [--slurm]
 -- What reliability and behaviour add to direct detection, and to how steady the plan's end is: sections 6.1 and
 -- 6.3 of the road-probability thesis. A folder of drives stands for those in it that have an ego and a truth.
+-- Subject: lanes
 local sweep = require "camber.sweep"
 
 local options, folders = sweep.arguments { seeds = 3 }

@@ -1,5 +1,6 @@
 -- camber script commonroad-bench FOLDER... [--planner PLUGIN] [--predictor PLUGIN] [--seeds N] [--out DIR] [--workers N]
 -- Drives every CommonRoad scenario in some folders, keeps each solution.xml, and counts how the runs ended.
+-- Subject: driving
 local sweep = require "camber.sweep"
 
 local options, folders =

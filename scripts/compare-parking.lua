@@ -1,6 +1,7 @@
 -- camber script compare-parking [PLUGIN]... [--seeds N] [--step METRES] [--out DIR] [--workers N]
 -- Parks in all eight variants from seeded starts, and maps from which starts in the aisle each controller succeeds.
 -- --seeds 0 leaves out the first, and --step 0 the second.
+-- Subject: driving
 local plot = require "camber.plot"
 local sweep = require "camber.sweep"
 

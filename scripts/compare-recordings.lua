@@ -1,5 +1,6 @@
 -- camber script compare-recordings FIRST.mcap SECOND.mcap [PATTERN]
 -- Names the first tick, port and field that differ, among the ports that both have. The exit status is 1 if one does.
+-- Subject: tools
 local first, second, ports = ...
 if not second then camber.fail "usage: camber script compare-recordings FIRST.mcap SECOND.mcap [PATTERN]" end
 

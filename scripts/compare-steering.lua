@@ -1,5 +1,6 @@
 -- camber script compare-steering [PLUGIN]... [--out DIR] [--workers N] [--slurm]
 -- The four tests of Sriranjan et al. (2017): junctions and a lane change, at 20 km/h and by a speed profile.
+-- Subject: driving
 local plot = require "camber.plot"
 local sweep = require "camber.sweep"
 

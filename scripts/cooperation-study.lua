@@ -1,6 +1,7 @@
 -- camber script cooperation-study [--seeds N] [--out DIR] [--workers N]
 -- planner.cooperative at a T-junction and a narrowing, with and without signs, against a driver who cooperates and
 -- one who only keeps to the rules. No safety node helps it.
+-- Subject: driving
 local sweep = require "camber.sweep"
 
 local options = sweep.arguments { seeds = 200 }

@@ -1,5 +1,6 @@
 -- camber script corridor-coverage DRIVE [--ahead METRES] [--config NAME] [--out DIR]
 -- The share of a recorded drive's frames whose corridor contains the way that was then really driven.
+-- Subject: driving
 local sweep = require "camber.sweep"
 
 local options, drives = sweep.arguments { ahead = 15.0, config = "kitti" }

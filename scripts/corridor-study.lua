@@ -1,6 +1,7 @@
 -- camber script corridor-study [--seeds N] [--out DIR] [--workers N] [--slurm]
 -- The three configurations of Dierkes, Siedersberger and Maurer for both goals, with their figure 8; and the two
 -- corridor plugins on the same seeds as the sensor gets worse. All but the first table take a tenth of the seeds.
+-- Subject: driving
 local plot = require "camber.plot"
 local sweep = require "camber.sweep"
 

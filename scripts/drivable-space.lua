@@ -1,6 +1,7 @@
 -- camber script drivable-space [--seeds N] [--out DIR] [--workers N] [--slurm]
 -- The experiment of Muñoz Sánchez 2020, section IV: how well lane.graph knows the ego's distance to its lane's
 -- centre, and the lanes, as the noise grows and with each input left out; and what it makes of a wrong map.
+-- Subject: lanes
 local plot = require "camber.plot"
 local sweep = require "camber.sweep"
 

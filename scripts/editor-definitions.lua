@@ -1,6 +1,7 @@
 -- camber script editor-definitions [FILE]
 -- Writes LuaLS definitions of all plugins that are found, to camber.d.lua unless given. With that file in a project,
 -- an editor completes and checks its configs.
+-- Subject: tools
 local TYPES = {
   real = "number",
   int = "integer",

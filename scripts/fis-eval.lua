@@ -1,5 +1,6 @@
 -- camber script fis-eval FILE.fis|RULES.lua TABLE.csv
 -- Prints a table with the outputs of a fuzzy system recomputed from its inputs.
+-- Subject: tools
 if #arg ~= 2 then camber.fail "usage: camber script fis-eval FILE.fis|RULES.lua TABLE.csv" end
 local file, table_file = arg[1], arg[2]
 local system = file:lower():find "%.lua$" and camber.include(file) or file

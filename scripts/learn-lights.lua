@@ -1,6 +1,7 @@
 -- camber script learn-lights OUT.lua SCENE...
 -- Learns which lanes are usual around a traffic light, for lane.graph (Muñoz Sánchez 2020, section III-B.2).
 -- A SCENE is a Lua scene, a CommonRoad scenario, or a folder of them; those with no light are passed over.
+-- Subject: lanes
 local REACH, CELL = 30, 3.5 -- m around a light, and of the grid
 local SLIDE = 7 -- a lane's offset is sought in so many steps to a cell
 local LEAST_PROBABILITY, SHORTEST_RUN = 0.35, 3 -- of a lane that is kept; the run in cells

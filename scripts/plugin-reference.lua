@@ -1,10 +1,12 @@
 -- camber script plugin-reference FOLDER
 -- Writes the reference of all plugins and message types that are found, as Markdown: a page for each family.
+-- Subject: tools
 local folder = ... or camber.fail "usage: camber script plugin-reference FOLDER"
 
 local NOTE = "<!-- Made from the descriptors by `camber script plugin-reference docs/reference`. -->\n"
 local HEADERS = {
   Parameters = { "parameter", "default", "range", "" },
+  Metrics = { "metric", "unit", "" },
   Inputs = { "input", "type", "", "" },
   Outputs = { "output", "type", "", "" },
 }
@@ -17,7 +19,9 @@ end
 local function markdown_table(header, rows)
   local lines = { "| " .. table.concat(header, " | ") .. " |", ("|---"):rep(#header) .. "|" }
   for i, row in ipairs(rows) do
-    lines[i + 2] = ("| `%s` | %s | %s | %s |"):format(row[1], escape(row[2]), escape(row[3]), escape(row[4]))
+    local cells = { "`" .. row[1] .. "`" }
+    for column = 2, #header do cells[column] = escape(row[column]) end
+    lines[i + 2] = "| " .. table.concat(cells, " | ") .. " |"
   end
   return table.concat(lines, "\n") .. "\n"
 end

@@ -1,4 +1,6 @@
+-- camber script pose-graph IN.g2o OUT.g2o [robust]
 -- Optimises a g2o pose graph of the plane. With `robust`, loop closures may be wrong; odometry may not.
+-- Subject: tools
 local g2o = require "camber.g2o"
 
 local TOLERANCE = 1 -- Φ of dynamic covariance scaling, as its authors have it

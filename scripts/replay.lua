@@ -1,6 +1,7 @@
 -- camber script replay RECORDING.mcap NODE... [--config FILE] [--out DIR]
 -- Runs the nodes alone, on what the others wrote in the recording, and compares what they write with it. The config is
 -- the installed one of the recorded name unless given; it gets the recorded plugins and parameters.
+-- Subject: tools
 local replay = require "camber.replay"
 
 local options, nodes = require("camber.sweep").arguments { config = "" }

@@ -1,4 +1,6 @@
+-- camber script road-cues TRAIN TEST
 -- What each cue adds to detection.boosted: trains a model for each row of a table, and scores it on other frames.
+-- Subject: cameras
 local training = require "camber.road_training"
 
 local train, test = arg[1], arg[2]

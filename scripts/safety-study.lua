@@ -1,5 +1,6 @@
 -- camber script safety-study [--seeds N] [--out DIR] [--workers N]
 -- A pedestrian steps out at a distance that allows a stop: the same runs with and without control.safety.
+-- Subject: driving
 local sweep = require "camber.sweep"
 
 local options = sweep.arguments { seeds = 200 }

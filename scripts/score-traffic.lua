@@ -1,5 +1,6 @@
 -- camber script score-traffic FOLDER [--out DIR] [--workers N] [--slurm]
 -- The road's and the lanes' scores over a folder of drives that have a truth.json.
+-- Subject: lanes
 local sweep = require "camber.sweep"
 
 local _, folders = sweep.arguments()

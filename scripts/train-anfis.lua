@@ -7,6 +7,7 @@
 --   --vehicle FILE.ini                 the logs' vehicle; the model then suits others too
 --   --ridge SHARE                      pulls each rule towards one linear fit; else it is cross-validated
 --   --teacher PLUGIN  --epochs N
+-- Subject: driving
 local drives = require "camber.drives"
 local plot = require "camber.plot"
 

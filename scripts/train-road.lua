@@ -1,4 +1,6 @@
+-- camber script train-road FOLDER [OUT]
 -- Trains the models of detection.boosted, for two cameras and for one.
+-- Subject: cameras
 local training = require "camber.road_training"
 
 local folder, out = arg[1], arg[2] or "."

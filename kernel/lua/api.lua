@@ -27,6 +27,7 @@ local camber = {
   wait = core.wait,
   progress = core.progress,
   kind_of = core.kind_of,
+  installed = paths.installed,
   plugins = catalog.names,
   describe = catalog.find,
   types = catalog.types,
@@ -128,7 +129,7 @@ function Config:run(options)
   local run <close> = self:start { out = options.out, threads = options.threads }
   run:advance(options.seconds)
   local summary = run:finish()
-  if summary.outcome == "interrupted" then problems.raise("interrupted", 1) end
+  if run.interrupted then problems.raise("interrupted", 1) end
   return summary
 end
 
@@ -159,7 +160,6 @@ function camber.call(name, argument, options)
   local exported = catalog.exported(name)
   local engine = core.new_run(catalog.serving {
     seed = seed_of(options), threads = math.max(1, options.threads or settings.threads), out = ".",
-    describe = function() end,
   })
   local result, failure = engine:call(exported, name, argument)
   local written, cause

@@ -19,6 +19,7 @@ local catalog = {}
 ---@field inputs Port[]
 ---@field outputs Port[]
 ---@field functions table[]
+---@field metrics { name: string, unit: string, doc: string }[]
 ---@field types table<string, Type>
 ---@field tunable boolean
 ---@field owns_clock boolean
@@ -112,12 +113,10 @@ function catalog.find(name, seed)
   return plugin
 end
 
----@param family string
----@return string[]
-function catalog.family(family)
+local function family_member(family, _, place)
   local found = {}
   for _, name in ipairs(catalog.names()) do found[#found + 1] = name:match("^[^.]*") == family and name or nil end
-  return found
+  return found[place]
 end
 
 ---@param name string FAMILY.NAME.FUNCTION
@@ -134,7 +133,7 @@ end
 ---@param callbacks table
 ---@return table callbacks
 function catalog.serving(callbacks)
-  callbacks.family = catalog.family
+  callbacks.family = family_member
   function callbacks.find_type(name)
     local found, described = pcall(catalog.type, name)
     return found and described.handle or nil
@@ -143,7 +142,9 @@ function catalog.serving(callbacks)
     local found, handle = pcall(catalog.exported, name)
     return found and handle or tostring(handle)
   end
-  callbacks.announce = callbacks.announce or function() end
+  for _, topic in ipairs { "describe", "announce", "reads", "create" } do
+    callbacks[topic] = callbacks[topic] or function() end
+  end
   return callbacks
 end
 

@@ -25,7 +25,9 @@ Usage: camber COMMAND ...
   graph CONFIG [--dot]    Show the nodes in the order of the tick, and what each reads.
   plugins [PATTERN]       List the plugins.
   plugins NAME            Show the whole reference of a plugin, or of a message type.
-  script FILE.lua [ARG]...  Run a Lua script, or an installed one.
+  configs                 List the installed configs and scenes.
+  script FILE.lua [ARG]...  Run a Lua script, or an installed one; with no file, list those.
+  inspect BAG             Show what a ROS bag holds, and a config to start from.
   new FAMILY.NAME DIR     Write a small working plugin, with a Makefile, a test and a config.
   verify PLUGIN.so        Check a plugin for faults; --set PARAM=VALUE gives it a parameter.
 
@@ -93,6 +95,17 @@ local function load_config(words, given)
   return loaded
 end
 
+local function assemble(loaded, options)
+  local run = Run.assemble(loaded, options)
+  for _, one in ipairs(run.plan.order) do
+    if one.settled.dropped[1] then
+      local dropped = table.concat(one.settled.dropped, ", ")
+      core.log("info", ("%s does without the config's %s"):format(one.plugin.name, dropped), one.name)
+    end
+  end
+  return run
+end
+
 local function add_recorder(loaded, file, pattern)
   if pattern and not file then problems.raise("--record-ports needs --record") end
   if not file then return end
@@ -108,6 +121,7 @@ local function print_summary(summary, out)
   io.write(("%s: %s after %.6g s (%d ticks in %.2f s)%s\n"):format(summary.config, summary.outcome, summary.seconds,
     summary.ticks, summary.wall_seconds, summary.status == 0 and summary.verdict and ": " .. summary.verdict or ""))
   io.write(reference.columns(rows, "  "))
+  if summary.privileged[1] then io.write("  told the truth: ", table.concat(summary.privileged, ", "), "\n") end
   io.write(summary.nodes.report and core.kind_of(out .. "/report.html") and out .. "/report.html" or out, "\n")
 end
 
@@ -123,7 +137,7 @@ commands.run = {
     add_recorder(loaded, last(given, "--record"), last(given, "--record-ports"))
     local out = (last(given, "--out") or "out/" .. loaded.name):gsub("(.)/+$", "%1")
     if out == "" then problems.raise("--out needs a folder") end
-    local run <close> = Run.assemble(loaded, { out = out }):begin()
+    local run <close> = assemble(loaded, { out = out }):begin()
     run:advance(seconds)
     local summary = run:finish()
     print_summary(summary, out)
@@ -135,7 +149,7 @@ commands.run = {
 commands.check = {
   usage = "CONFIG [INPUT]", fewest = 1, most = 2, flags = CONFIG_FLAGS,
   action = function(words, given)
-    local run <close> = Run.assemble(load_config(words, given), {})
+    local run <close> = assemble(load_config(words, given), {})
     if not run.config.context.needs_input then run:begin() end
     io.write(("%s: %d nodes, no problems\n"):format(run.config.file, #run.plan.order))
   end,
@@ -144,7 +158,7 @@ commands.check = {
 commands.graph = {
   usage = "CONFIG [INPUT]", fewest = 1, most = 2, flags = joined(CONFIG_FLAGS, { "--dot" }),
   action = function(words, given)
-    local run <close> = Run.assemble(load_config(words, given), {})
+    local run <close> = assemble(load_config(words, given), {})
     io.write((last(given, "--dot") and reference.dot or reference.graph)(run:graph()))
   end,
 }
@@ -177,8 +191,21 @@ commands.plugins = {
 }
 
 commands.script = {
-  usage = "FILE.lua [ARG]...", fewest = 1, most = math.huge, stop_after = 1, flags = { "--threads" },
-  action = function(words) return run_script(table.remove(words, 1), words) end,
+  usage = "FILE.lua [ARG]...", fewest = 0, most = math.huge, stop_after = 1, flags = { "--threads" },
+  action = function(words)
+    if not words[1] then return run_script("commands/list", { "scripts" }) end
+    return run_script(table.remove(words, 1), words)
+  end,
+}
+
+commands.configs = {
+  usage = "", fewest = 0, most = 0, flags = {},
+  action = function() return run_script("commands/list", { "configs" }) end,
+}
+
+commands.inspect = {
+  usage = "BAG", fewest = 1, most = 1, flags = {},
+  action = function(words) return run_script("commands/inspect", words) end,
 }
 
 commands.new = {

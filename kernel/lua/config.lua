@@ -39,7 +39,7 @@ config.Config = Config
 
 local Spec, Previous = {}, {}
 
-config.DEFINITION_KEYS = { "summary", "params", "inputs", "outputs", "start", "advance", "step", "finish" }
+config.DEFINITION_KEYS = { "summary", "params", "inputs", "outputs", "metrics", "start", "advance", "step", "finish" }
 
 local function shallow(original)
   local copy = {}
@@ -236,7 +236,8 @@ function Config:set(target, value, place, typed)
   return self
 end
 
----Gives a node another plugin. It keeps its wiring, and the parameters that have no default.
+---Gives a node another plugin. It keeps its wiring, and the parameters that have no default; with the plugin that
+---it has, all of them.
 ---@param name string
 ---@param plugin string|table a name, a path, or what camber.plugin or camber.node made
 ---@param place? Place
@@ -248,6 +249,10 @@ function Config:use(name, plugin, place)
   local spec = type(plugin) == "string" and setmetatable({ plugin = plugin, keys = {}, place = place }, Spec) or plugin
   local entry = new_entry(name, spec, place, old, self.report)
   entry.rate, entry.fallback, entry.replaces = entry.rate or old.rate, entry.fallback or old.fallback, old
+  if entry.plugin == old.plugin then
+    for key, given in pairs(old.params) do entry.params[key] = entry.params[key] or given end
+    entry.replaces = old.replaces
+  end
   self.entries[name] = entry
   return self
 end
@@ -307,7 +312,12 @@ end
 ---@param seed integer
 ---@return Config
 function config.load(name, input, seed)
-  if input and not core.kind_of(input) then problems.raise(input .. ": no such file or folder") end
+  if input and not core.kind_of(input) then
+    local scenes = paths.configs .. "/scenes"
+    local nearest = problems.nearest(input, paths.lua_names(scenes))
+    input = paths.find_lua(input:gsub("^scenes/", ""), nil, scenes) or problems.raise(
+      ("%s: no such file or folder%s"):format(input, nearest and ("; did you mean the scene '%s'?"):format(nearest) or ""))
+  end
   local context = { input = input and paths.absolute(input), seed = seed }
   local loaded = load_file(name, nil, context)
   if input and not context.takes_input then problems.raise(loaded.file .. ": this config takes no INPUT") end

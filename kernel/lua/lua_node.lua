@@ -1,4 +1,4 @@
--- Nodes written in Lua: their declarations, and the callbacks that kernel/lua_node.c calls.
+-- Nodes written in Lua: their declarations, and the callbacks that kernel/binding/lua_node.c calls.
 local core = require "kernel.core"
 local origins = require "kernel.origins"
 local params = require "kernel.params"
@@ -15,10 +15,10 @@ local RESERVED = { "time", "tick", "name", "metric", "conclude", "random", "from
 local function declare_port(name, given, find_type, is_input)
   if type(given) == "string" then given = { given } end
   if type(given) ~= "table" or type(given[1]) ~= "string" then problems.raise("it needs the name of a message type") end
-  problems.expect_keys(given, is_input and { 1, "optional", "many", "truth" } or { 1 }, "key")
+  problems.expect_keys(given, is_input and { 1, "optional", "many", "truth" } or { 1, "privileged" }, "key")
   local any = is_input and given[1] == "any"
   local flags = (given.optional and types.OPTIONAL or 0) | ((given.many or any) and types.MANY or 0)
-    | (given.truth and types.TRUTH or 0)
+    | (given.truth and types.TRUTH or 0) | (given.privileged and types.PRIVILEGED or 0)
   return { name = name, flags = flags, type = not any and find_type(given[1]) or nil }
 end
 
@@ -37,6 +37,14 @@ local function declare_param(name, given)
   }
 end
 
+local function declare_metric(name, given)
+  if type(given) ~= "table" then given = { doc = given } end
+  problems.expect_keys(given, { "unit", "doc" }, "key")
+  return { name = name, unit = given.unit or "", doc = given.doc or "" }
+end
+
+local DECLARATIONS = { params = declare_param, inputs = declare_port, outputs = declare_port, metrics = declare_metric }
+
 ---@param definition { keys: table, place: Place }
 ---@param name string
 ---@param find_type fun(name: string): Type
@@ -47,7 +55,7 @@ function lua_node.describe(definition, name, find_type)
     name = name, summary = keys.summary or "A node written in Lua.", definition = definition, functions = {},
     tunable = true, owns_clock = keys.advance ~= nil,
   }
-  for side, declare in pairs { params = declare_param, inputs = declare_port, outputs = declare_port } do
+  for side, declare in pairs(DECLARATIONS) do
     local declared = keys[side] or {}
     plugin[side] = {}
     if type(declared) ~= "table" or #declared > 0 then

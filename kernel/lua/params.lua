@@ -40,7 +40,7 @@ local function parse(param, text, place)
   return list
 end
 
----Completes a parameter as kernel/loader.c gives it.
+---Completes a parameter as kernel/binding/descriptor.c gives it.
 ---@param param table
 function params.from_descriptor(param)
   param.choices = param.choices and split_at(param.choices, "|")
@@ -159,7 +159,17 @@ local function given_for(entry, param, plugin_of)
   end
 end
 
+local function dropped_tuning(plugin, entry, plugin_of)
+  local dropped, old = {}, entry.replaces and entry.replaces.params or {}
+  for _, name in ipairs(problems.sorted_keys(old)) do
+    local param = params.find(plugin, name)
+    dropped[#dropped + 1] = not (param and given_for(entry, param, plugin_of)) and name or nil
+  end
+  return dropped
+end
+
 ---@class Settled
+---@field dropped string[] what the plugin before was given, and this one is not
 ---@field for_c table by the parameters' places
 ---@field for_lua table<string, any>
 ---@field shown table<string, any> the same, with files in the place of their content
@@ -187,6 +197,7 @@ function params.settle(plugin, entry, context, report, plugin_of)
       settled.for_c[i] = for_c or for_lua
     end)
   end
+  settled.dropped = dropped_tuning(plugin, entry, plugin_of)
   for _, name in ipairs(problems.sorted_keys(entry.params)) do
     if not params.find(plugin, name) then
       report:add(entry.params[name].place, "node '%s': %s has no parameter '%s'%s", entry.name, plugin.name, name,

@@ -36,12 +36,29 @@ local function shared(name)
 end
 paths.configs, paths.scripts = shared "configs", shared "scripts"
 
----The names of a folder's Lua files, less .lua.
+-- What these hold is not called by its bare name.
+local NO_SUBJECT = { scenes = true, vehicles = true, models = true, lib = true, build = true, commands = true }
+
+---The Lua files of a folder and of its folders by subject.
 ---@param folder string
----@return string[]
+---@return table<string, string> paths by their names, less .lua
+function paths.installed(folder)
+  local found = {}
+  for _, entry in ipairs(core.list_folder(folder) or {}) do
+    local path, name = folder .. "/" .. entry, entry:match("^(.*)%.lua$")
+    for inner, inner_path in pairs(not name and not NO_SUBJECT[entry] and paths.installed(path) or {}) do
+      found[inner] = found[inner] or inner_path
+    end
+    if name then found[name] = path end
+  end
+  return found
+end
+
+---@param folder string
+---@return string[] names of paths.installed
 function paths.lua_names(folder)
   local names = {}
-  for _, file in ipairs(core.list_folder(folder) or {}) do names[#names + 1] = file:match("^(.*)%.lua$") end
+  for name in pairs(paths.installed(folder)) do names[#names + 1] = name end
   table.sort(names)
   return names
 end
@@ -56,11 +73,14 @@ function paths.find_lua(name, folder, installed, except)
   local file = name:find("%.lua$") and name or name .. ".lua"
   local candidates = { paths.join(installed, file), paths.join(folder, file) }
   if file == name or name:find("/") then table.insert(candidates, 1, paths.join(folder, name)) end
-  for _, path in ipairs(candidates) do
-    if core.kind_of(path) == "file" and not (except and core.real_path(path) == core.real_path(except)) then
-      return path
-    end
+  local function fits(path)
+    return path and core.kind_of(path) == "file" and not (except and core.real_path(path) == core.real_path(except))
   end
+  for _, path in ipairs(candidates) do
+    if fits(path) then return path end
+  end
+  local by_subject = paths.installed(installed)[file:sub(1, -5)]
+  return fits(by_subject) and by_subject or nil
 end
 
 return paths

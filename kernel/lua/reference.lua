@@ -40,7 +40,7 @@ end
 
 local function port_row(port)
   local notes = {}
-  for _, flag in ipairs { "OPTIONAL", "MANY", "TRUTH" } do
+  for _, flag in ipairs { "OPTIONAL", "MANY", "TRUTH", "PRIVILEGED" } do
     notes[#notes + 1] = port.flags & types[flag] ~= 0 and flag:lower() or nil
   end
   return { port.name, port.type and port.type.name or "any", table.concat(notes, ", "), port.type and port.type.doc or "" }
@@ -58,7 +58,7 @@ function reference.field_rows(described)
   return rows
 end
 
----A plugin's parameters, ports and functions, as titled tables.
+---A plugin's parameters, ports, metrics and functions, as titled tables.
 ---@param plugin Plugin
 ---@return { title: string, rows: string[][] }[]
 function reference.sections(plugin)
@@ -71,6 +71,7 @@ function reference.sections(plugin)
   add("Parameters", plugin.params, function(param) return { param.name, show_default(param), show_range(param), param.doc } end)
   add("Inputs", plugin.inputs, port_row)
   add("Outputs", plugin.outputs, port_row)
+  add("Metrics", plugin.metrics, function(metric) return { metric.name, metric.unit, metric.doc } end)
   for _, exported in ipairs(plugin.functions) do
     add(("Function %s.%s: %s It takes"):format(plugin.name, exported.name, exported.doc), reference.field_rows(exported.argument))
     add("and returns", reference.field_rows(exported.result))
@@ -91,7 +92,9 @@ end
 
 local function marks(edge)
   local words = {}
-  for _, mark in ipairs { "previous", "truth", "fallback" } do words[#words + 1] = edge[mark] and "[" .. mark .. "]" or nil end
+  for _, mark in ipairs { "previous", "truth", "privileged", "fallback" } do
+    words[#words + 1] = edge[mark] and "[" .. mark .. "]" or nil
+  end
   return table.concat(words, " ")
 end
 
@@ -123,7 +126,7 @@ function reference.dot(graph)
   end
   for _, edge in ipairs(graph.edges) do
     lines[#lines + 1] = ('  "%s" -> "%s" [label = "%s %s"%s%s];'):format(edge.from, edge.to, edge.output, marks(edge),
-      edge.previous and ", style = dashed" or "", edge.truth and ", color = red" or "")
+      edge.previous and ", style = dashed" or "", edge.truth and ", color = red" or edge.privileged and ", color = orange" or "")
   end
   return table.concat(lines, "\n") .. "\n}\n"
 end

@@ -4,6 +4,7 @@ local catalog = require "kernel.catalog"
 local core = require "kernel.core"
 local instance = require "kernel.instance"
 local json = require "kernel.json"
+local outputs = require "kernel.outputs"
 local params = require "kernel.params"
 local problems = require "kernel.problems"
 local schedule = require "kernel.schedule"
@@ -15,6 +16,8 @@ local settings = require "kernel.settings"
 ---@field plan Schedule
 ---@field engine userdata
 ---@field out? string
+---@field outputs Outputs
+---@field interrupted? boolean by Ctrl-C, once it has finished
 ---@field summary? table once it has finished
 local Run = {}
 Run.__index = Run
@@ -42,15 +45,32 @@ local function guarded(action, clean_up)
   error(failure, 0)
 end
 
+-- A plugin that nothing can read, in the place of one that was read, would leave its stage undone without a word.
+local function check_swap(instances, new, plan, run, report)
+  if not new.entry.replaces or schedule.reader_of(plan, new) then return end
+  local before, ignored = {}, problems.report()
+  local old = instance.create(new.entry.replaces, run.engine, run.config.context, ignored)
+  for name, one in pairs(instances) do before[name] = one == new and old or one end
+  local reader, port = schedule.reader_of(schedule.plan(before, run.config.place, ignored), old)
+  instance.destroy(old)
+  if not reader then return end
+  report:add(new.entry.place, "node '%s': %s puts out nothing that another node reads; '%s' read %s from %s", new.name,
+    new.plugin.name, reader.name, port.type.name, old.plugin.name)
+end
+
 ---Makes and checks the nodes, and reads no input file.
 ---@param config Config
 ---@param options { out?: string, threads?: integer }
 ---@return Run
 function Run.assemble(config, options)
   local self = setmetatable({ config = config:copy(), out = options.out, instances = {}, swaps = {}, started = core.now() }, Run)
+  self.outputs = outputs.new(self)
   self.engine = core.new_run(catalog.serving {
     seed = config.context.seed, threads = options.threads or settings.threads, out = options.out,
     describe = function(topic, asker) return TOPICS[topic] and json.encode(account[topic](self, asker)) end,
+    announce = function(name, asker) self.outputs:announce(name, asker) end,
+    reads = function(path) self.outputs:protect(path) end,
+    create = function(name, asker) return self.outputs:create(name, asker) end,
   })
   guarded(function()
     local report = problems.report(config.report)
@@ -58,6 +78,8 @@ function Run.assemble(config, options)
       self.instances[name] = instance.create(config.entries[name], self.engine, config.context, report)
     end
     self.plan = schedule.plan(self.instances, config.place, report)
+    report:raise_if_any()
+    for _, one in pairs(self.instances) do check_swap(self.instances, one, self.plan, self, report) end
     report:raise_if_any()
     schedule.apply(self.plan, self.engine)
   end, function() self:close() end)
@@ -72,7 +94,9 @@ function Run:begin()
       problems.raise(("%s: this config needs an INPUT, a file or folder after its name"):format(
         self.config.file or self.config.name))
     end
+    self.engine:hold(true)
     for _, one in ipairs(self.plan.order) do start_node(one) end
+    self.outputs:check()
     if self.out then problems.check(core.make_folder(self.out)) end
   end, function() self:close() end)
   return self
@@ -90,6 +114,7 @@ local function tick(self, count, seconds)
   self.busy = false
   if not done then
     self.over = true
+    self.outputs:warn_of_earlier()
     raise_failure(failure)
   end
   return self.engine:state() == "going"
@@ -165,6 +190,8 @@ local function replace(self, changed, name)
   guarded(function()
     plan = schedule.plan(instances, changed.place, report)
     report:raise_if_any()
+    check_swap(instances, new, plan, self, report)
+    report:raise_if_any()
     start_node(new)
   end, function() instance.destroy(new) end)
   for number, port in ipairs(old.outputs) do
@@ -214,9 +241,12 @@ function Run:finish()
   local done, failure = self.engine:finish()
   if not done then raise_failure(failure, ("failed to finish, after tick %d"):format(failure.tick)) end
   local summary = account.summary(self)
+  local earlier = self.outputs:list_in(summary)
   local text = self.out and json.encode(summary, true) .. "\n"
   local written, cause = self.engine:commit(text and self.out .. "/summary.json", text)
   if not written then problems.raise(cause, 1) end
+  self.outputs:clear_away(earlier)
+  self.interrupted = self.engine:hold(false)
   summary.status = (summary.outcome == "missed" or summary.outcome == "interrupted") and 1 or 0
   self.summary = summary
   return summary

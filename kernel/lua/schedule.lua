@@ -128,6 +128,21 @@ function schedule.plan(instances, place, report)
   return plan
 end
 
+---A node that takes one of a producer's outputs by its type, as the report and the recorder do not.
+---@param plan Schedule
+---@param producer Instance
+---@return Instance? reader
+---@return Port? output
+function schedule.reader_of(plan, producer)
+  for _, reader in ipairs(plan.readers) do
+    for number, edges in ipairs(plan.edges[reader]) do
+      for _, edge in ipairs(reader.inputs[number].type and edges or {}) do
+        if edge.producer == producer and reader.name ~= producer.name then return reader, edge.port end
+      end
+    end
+  end
+end
+
 local function connect(reader, edges, rate)
   local sources = {}
   for number, list in ipairs(edges) do

@@ -17,6 +17,16 @@ local function with_traceback(failure)
   return (debug.traceback(tostring(failure), 2):gsub("\n%s*%[C%]: in function 'xpcall'.*", ""))
 end
 
+local function asks_for_help(arguments)
+  for _, argument in ipairs(arguments) do
+    if argument == "--help" or argument == "-h" then return true end
+  end
+end
+
+local function opening_comment(source)
+  return (source:match("^(.-\n)[^-]"):gsub("%-%- Subject:[^\n]*\n", ""):gsub("%-%- ?([^\n]*\n)", "%1"))
+end
+
 ---@param name string a file, or an installed script
 ---@param arguments string[]
 ---@return integer status what the script returns, if that is a whole number
@@ -26,7 +36,11 @@ return function(name, arguments)
     problems.raise(("%s: no such file, and no installed script of that name%s"):format(
       name, problems.hint(name:match("([^/]-)%.lua$") or name, paths.lua_names(paths.scripts))))
   end
-  local chunk, message = load(problems.check(core.read_text(file)):gsub("^#![^\n]*", ""), "@" .. file, "t")
+  local source = problems.check(core.read_text(file)):gsub("^#![^\n]*", "")
+  if asks_for_help(arguments) and core.real_path(file):find(paths.scripts, 1, true) == 1 then
+    return io.write(opening_comment(source)) and 0
+  end
+  local chunk, message = load(source, "@" .. file, "t")
   if not chunk then problems.raise(origins.unabridged(message, file)) end
 
   package.path = paths.folder_of(file) .. "/?.lua;" .. package.path

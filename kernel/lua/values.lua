@@ -1,4 +1,4 @@
--- A Lua value as a tree for kernel/convert.c, in which each part knows where it was written.
+-- A Lua value as a tree for kernel/binding/convert.c, in which each part knows where it was written.
 local origins = require "kernel.origins"
 local problems = require "kernel.problems"
 

@@ -8,8 +8,8 @@ _camber_offer() {
 _camber_installed() {
     local home file
     home=$(dirname "$(realpath "$(command -v "$1")")")
-    for file in "$home"{,/..}/share/camber/"$2"/*.lua; do
-        [ ! -f "$file" ] || basename "$file" .lua
+    for file in "$home"{,/..}/share/camber/"$2"/{,*/}*.lua; do
+        [[ ! -f $file || $file =~ /(scenes|models|lib|commands)/[^/]*$ ]] || basename "$file" .lua
     done
 }
 
@@ -18,7 +18,7 @@ _camber() {
     COMPREPLY=()
     [ "$word" != = ] || { word="" && before="="; }
     if [ "$COMP_CWORD" = 1 ]; then
-        _camber_offer "run check graph plugins script new verify --help --version" "$word"
+        _camber_offer "run check graph plugins configs script inspect new verify --help --version" "$word"
     elif [[ $word == -* ]]; then
         _camber_offer "$("$program" --help | grep -oE -- '--[a-z-]+')" "$word"
     elif [ "$before" = --log-level ]; then

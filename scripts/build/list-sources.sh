@@ -92,7 +92,7 @@ list() {
     local folder file
     printf '%s =\n' CLEANFILES noinst_LIBRARIES libcamber_a_SOURCES plugin_PROGRAMS plugin_DATA TEST_RUNNERS
     echo 'check_PROGRAMS = $(TEST_RUNNERS)'
-    echo camber_SOURCES = kernel/*.[ch]
+    echo camber_SOURCES = kernel/{,*/}*.[ch]
     embed kernel/embedded.c embedded_modules kernel. kernel/lua/*.lua
     for folder in sdk/toolkit/*/; do if_needs_met "$folder" echo libcamber_a_SOURCES += "$folder"*.[ch]; done
     for folder in plugins/*/common/; do common "$folder"; done

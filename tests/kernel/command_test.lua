@@ -22,7 +22,7 @@ test.case("flags change a config", function()
   test.equal(last "base/base.lua", 6)
   test.equal(last("base/base.lua", "--set", "a.factor=-1", "--set=meter.offset=0.5"), -2.5)
   test.equal(last("base/base.lua", "--until", "0.1"), 2)
-  test.equal(last("base/base.lua", "--use", "a=test.gain"), 3)
+  test.equal(last("base/base.lua", "--use", "a=test.gain"), 6)
 end)
 
 test.case("extend finds its base beside the file that names it", function()
@@ -74,4 +74,53 @@ end)
 test.case("a script gets its arguments, and gives the exit status", function()
   test.write("script.lua", 'print(...) return camber.run("base/base.lua").metrics["meter.last"] == 6 and 7 or 0')
   test.equal(test.exits(test.camber("script", "script.lua", "one", "--two"), 7).out, "one\t--two\n")
+end)
+
+test.case("--use says which tuning it drops", function()
+  test.exits(test.camber("check", "base/base.lua", "--use", "a=test.faulty"), 0, "test.faulty does without the config's factor")
+end)
+
+test.case("a swap that leaves a stage undone is refused", function()
+  test.exits(test.camber("check", "lap", "--use", "steer=sim.gps"), 2, "--use steer=sim.gps", "'sim' read camber.steering/1")
+  test.exits(test.camber("check", "lap", "--use", "score=sim.gps"), 0)
+end)
+
+test.case("a NaN is traced to the node that wrote it", function()
+  test.write(
+    "base/nan.lua",
+    [[return extend("base.lua", {
+  first = test.faulty { from = { "clock" }, fault = "nan", at = 2 },
+  a = { from = { "first" } },
+  meter = node { inputs = { sample = "test.sample/1" }, step = function(_, input) assert(input.sample.value < 99) end },
+})]]
+  )
+  test.exits(test.camber("run", "base/nan.lua"), 1, "node 'first' (test.faulty) wrote a number that is not finite, in out.value")
+end)
+
+test.case("what is made from truth is marked in the graph and the summary", function()
+  test.contains(test.camber("graph", "planning").out, "[privileged]")
+  local privileged = table.concat(camber.run("planning", { seconds = 0 }).privileged, "\n")
+  test.contains(privileged, "map.map -> plan.map", "map.map -> predict.map")
+  assert(not privileged:find "report")
+  test.equal(camber.run("base/base.lua").privileged, camber.json.list())
+end)
+
+test.case("an installed scene is found by its name, and plan.csv holds the plan", function()
+  test.exits(test.camber("run", "planning", "overtaking", "--until", "0", "--out", "scene"), 0)
+  local run <close> = camber.load("planning", { input = "overtaking" }):start()
+  run:step()
+  test.equal(#camber.read_csv "scene/plan.csv", #run:read("plan.path").points)
+  test.exits(test.camber("run", "planning", "overtakng"), 2, "did you mean the scene 'overtaking'")
+end)
+
+test.case("what is installed is listed by subject, and every script answers --help", function()
+  test.contains(test.exits(test.camber "configs", 0).out, "driving\n", "  lap ", "One lap of a circuit", "overtaking")
+  test.contains(test.exits(test.camber "script", 0).out, "tools\n", "  replay ")
+  for name in pairs(camber.installed(camber.paths.scripts)) do
+    test.contains(test.exits(test.camber("script", name, "--help"), 0).out, "camber script " .. name)
+  end
+end)
+
+test.case("declared metrics are in a plugin's reference", function()
+  test.contains(test.camber("plugins", "lane.graph").out, "Metrics", "map_shift  m")
 end)

@@ -190,4 +190,6 @@ CMB_PLUGIN(
     CMB_INPUTS(CMB_PORT(guard, plan, cmb_path), CMB_PORT(guard, ego, cmb_ego),
                CMB_PORT(guard, vehicle, cmb_vehicle), CMB_PORT(guard, predictions, cmb_predictions),
                CMB_OPTIONAL(guard, obstacles, cmb_obstacles)),
-    CMB_OUTPUTS(CMB_PORT(guard, path, cmb_path)), .flags = CMB_TUNABLE, .step = step, .destroy = destroy);
+    CMB_OUTPUTS(CMB_PORT(guard, path, cmb_path)),
+    CMB_METRICS(CMB_METRIC("interventions", "", "times that it began to hold the plan back")),
+    .flags = CMB_TUNABLE, .step = step, .destroy = destroy);

@@ -45,5 +45,6 @@ CMB_PLUGIN(
                CMB_REAL(selector, margin, 0.05, 0, 2, "m", "that a drivable corridor leaves on each side")),
     CMB_INPUTS(CMB_PORT(selector, hypotheses, cmb_road_hypotheses),
                CMB_OPTIONAL(selector, vehicle, cmb_vehicle)),
-    CMB_OUTPUTS(CMB_PORT(selector, corridor, cmb_corridor)), .configure = configure, .step = step,
-    .destroy = destroy);
+    CMB_OUTPUTS(CMB_PORT(selector, corridor, cmb_corridor)),
+    CMB_METRICS(CMB_METRIC("probability", "", "that the corridor is acceptable")), .configure = configure,
+    .step = step, .destroy = destroy);

@@ -163,5 +163,6 @@ CMB_PLUGIN(
                         "of a hypothesis against the likeliest"),
                CMB_REAL(builder, slicing.horizon, 80, 10, MOST_SLICES *SLICE_LENGTH, "m", "how far ahead")),
     CMB_INPUTS(CMB_MANY(builder, markings, cmb_markings), CMB_PORT(builder, ego, cmb_ego)),
-    CMB_OUTPUTS(CMB_PORT(builder, hypotheses, cmb_road_hypotheses)), .start = start, .step = step,
+    CMB_OUTPUTS(CMB_PORT(builder, hypotheses, cmb_road_hypotheses)),
+    CMB_METRICS(CMB_METRIC("hypotheses", "", "that are kept")), .start = start, .step = step,
     .destroy = destroy);

@@ -33,6 +33,20 @@ static bool log_state(FILE **file, const cmb_ego *ego, bool is_truth, const cmb_
     return *file;
 }
 
+static cmb_status start(void *state, const cmb_host *host)
+{
+    const files *self = state;
+    const struct {
+        const void *port;
+        const char *file;
+    } all[] = {{&self->road, "road.png"}, {&self->road, "road.yaml"}, {&self->lanes, "lanes.csv"},
+               {&self->plan, "plan.csv"}, {&self->ego, "ego.csv"},    {&self->truth, "trajectory.csv"}};
+    for (size_t i = 0; i < CMB_COUNT(all); i++)
+        if (host->wired(host, all[i].port))
+            host->announce(host, all[i].file);
+    return CMB_OK;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     files *self = state;
@@ -84,4 +98,4 @@ CMB_PLUGIN(files, "output.files",
            CMB_INPUTS(CMB_OPTIONAL(files, road, cmb_road), CMB_OPTIONAL(files, lanes, cmb_lanes),
                       CMB_OPTIONAL(files, plan, cmb_path), CMB_OPTIONAL(files, ego, cmb_ego),
                       CMB_OPTIONAL_TRUTH(files, truth, cmb_true_ego)),
-           .step = step, .finish = finish);
+           .start = start, .step = step, .finish = finish);

@@ -56,6 +56,16 @@ static cmb_status write_disparity(submission *self, const cmb_host *host)
     return write_png(host, name, self->steps, raster->width, raster->height, 16);
 }
 
+static cmb_status start(void *state, const cmb_host *host)
+{
+    const submission *self = state;
+    if (host->wired(host, &self->road))
+        host->announce(host, "bev");
+    if (host->wired(host, &self->disparity))
+        host->announce(host, "disparity");
+    return CMB_OK;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     submission *self = state;
@@ -81,4 +91,4 @@ CMB_PLUGIN(submission, "output.kitti",
            CMB_INPUTS(CMB_PORT(submission, left, cmb_image), CMB_OPTIONAL(submission, camera, cmb_camera),
                       CMB_OPTIONAL(submission, road, cmb_road_image),
                       CMB_OPTIONAL(submission, disparity, cmb_disparity)),
-           .step = step, .destroy = destroy);
+           .start = start, .step = step, .destroy = destroy);

@@ -97,6 +97,13 @@ static bool open_page(report *self, const cmb_host *host)
     return self->packer.file;
 }
 
+static cmb_status start(void *state, const cmb_host *host)
+{
+    (void)state;
+    host->announce(host, "report.html");
+    return CMB_OK;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     report *self = state;
@@ -149,5 +156,5 @@ CMB_PLUGIN(report, "output.report",
                       CMB_REAL(report, bandwidth, 0.2, 0.001, 1000, "MB/s",
                                "for each port; a larger one is shown less often"),
                       CMB_REAL(report, size, 40, 0.1, 400, "MB", "towards which frames get rarer")),
-           CMB_INPUTS(CMB_ANY(report, messages, CMB_PORT_TRUTH)), .step = step, .finish = finish,
-           .destroy = destroy);
+           CMB_INPUTS(CMB_ANY(report, messages, CMB_PORT_TRUTH)), .start = start, .step = step,
+           .finish = finish, .destroy = destroy);

@@ -33,6 +33,13 @@ static cmb_status take_layers(trainer *self, const cmb_host *host)
     return CMB_OK;
 }
 
+static cmb_status start(void *state, const cmb_host *host)
+{
+    const trainer *self = state;
+    host->announce(host, self->file);
+    return CMB_OK;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     trainer *self = state;
@@ -98,4 +105,5 @@ CMB_PLUGIN(
         CMB_INT(trainer, options.folds, 3, 2, 20, "", "for the first stage's verdicts on unseen frames")),
     CMB_INPUTS(CMB_MANY(trainer, cues, cmb_cue), CMB_PORT(trainer, ground, cmb_ground),
                CMB_TRUTH(trainer, truth, cmb_true_image)),
-    .step = step, .finish = finish, .destroy = destroy);
+    CMB_METRICS(CMB_METRIC("frames", "", "that it learnt from")), .start = start, .step = step,
+    .finish = finish, .destroy = destroy);

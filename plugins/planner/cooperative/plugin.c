@@ -141,4 +141,5 @@ CMB_PLUGIN(
                CMB_PORT(cooperative, route, cmb_path), CMB_PORT(cooperative, objects, cmb_objects),
                CMB_PORT(cooperative, map, cmb_map)),
     CMB_OUTPUTS(CMB_PORT(cooperative, path, cmb_path), CMB_PORT(cooperative, zones, cmb_sketch)),
-    .flags = CMB_TUNABLE, .step = step, .destroy = destroy);
+    CMB_METRICS(CMB_METRIC("emergency", "", "1 while no joint plan is safe")), .flags = CMB_TUNABLE,
+    .step = step, .destroy = destroy);

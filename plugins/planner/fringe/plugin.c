@@ -186,4 +186,6 @@ CMB_PLUGIN(
                CMB_OPTIONAL(planner, lanes, cmb_lanes), CMB_OPTIONAL(planner, obstacles, cmb_obstacles),
                CMB_OPTIONAL(planner, corridor, cmb_corridor)),
     CMB_OUTPUTS(CMB_PORT(planner, path, cmb_path), CMB_PORT(planner, tree, cmb_sketch)),
+    CMB_METRICS(CMB_METRIC("reached", "", "1 while the plan reaches its target"),
+                CMB_METRIC("expansions", "", "cells that the last search opened")),
     .configure = configure, .step = step, .finish = finish, .destroy = destroy);

@@ -149,4 +149,7 @@ CMB_PLUGIN(
                CMB_OPTIONAL(predictive, obstacles, cmb_obstacles),
                CMB_OPTIONAL(predictive, signals, cmb_signals)),
     CMB_OUTPUTS(CMB_PORT(predictive, path, cmb_path), CMB_PORT(predictive, tree, cmb_sketch)),
+    CMB_METRICS(CMB_METRIC("cost", "", "of the chosen plan"),
+                CMB_METRIC("solved", "", "1 while a plan reaches the horizon or the goal"),
+                CMB_METRIC("first_samples", "", "drawn until the first such plan")),
     .flags = CMB_TUNABLE, .step = step, .destroy = destroy);

@@ -44,5 +44,5 @@ CMB_PLUGIN(survey, "sim.map", "A road map made from the true road, exact or misp
            CMB_PARAMS(CMB_REALS(survey, shift, "0, 0", 2, 2, "m", "by which the whole map is misplaced"),
                       CMB_REAL(survey, noise, 0, 0, 100, "m",
                                "standard deviation of a further, seeded shift")),
-           CMB_INPUTS(CMB_TRUTH(survey, road, cmb_true_road)), CMB_OUTPUTS(CMB_PORT(survey, map, cmb_map)),
-           .step = step, .destroy = destroy);
+           CMB_INPUTS(CMB_TRUTH(survey, road, cmb_true_road)),
+           CMB_OUTPUTS(CMB_PRIVILEGED(survey, map, cmb_map)), .step = step, .destroy = destroy);

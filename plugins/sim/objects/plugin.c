@@ -10,6 +10,7 @@ typedef struct {
     double noise, position_noise, yaw_noise, speed_noise, misclassification;
     const cmb_true_ego *ego;
     const cmb_true_world *world;
+    const cmb_ego *measured;
     cmb_objects *objects;
     cmb_obstacles *obstacles;
     cmb_signals *signals;
@@ -51,6 +52,20 @@ static bool is_seen(const sensor *self, size_t index)
     return false;
 }
 
+/* A sensor measures from the vehicle, so an error of the ego's pose carries over to all that it sees. */
+static cmb_pose as_believed(const sensor *self, cmb_pose pose)
+{
+    if (!self->measured)
+        return pose;
+    cmb_pose truth = self->ego->ego.pose, believed = self->measured->pose;
+    double stale = self->ego->ego.time - self->measured->time;
+    if (stale > 0)
+        believed = cmb_pose_compose(
+            believed, (cmb_pose){self->measured->speed * stale, 0, self->measured->yaw_rate * stale});
+    bool exact = believed.x == truth.x && believed.y == truth.y && believed.yaw == truth.yaw;
+    return exact ? pose : cmb_pose_compose(believed, cmb_pose_relative(truth, pose));
+}
+
 static cmb_object measure(const sensor *self, cmb_object object, cmb_random *random)
 {
     static const int32_t lookalike[] = {
@@ -59,6 +74,7 @@ static cmb_object measure(const sensor *self, cmb_object object, cmb_random *ran
         [CMB_OTHER] = CMB_PEDESTRIAN,
     };
     double scale = self->noise / self->world->visibility;
+    object.pose = as_believed(self, object.pose);
     object.pose.x += cmb_random_normal(random, scale * self->position_noise);
     object.pose.y += cmb_random_normal(random, scale * self->position_noise);
     object.pose.yaw = cmb_wrap(object.pose.yaw + cmb_random_normal(random, scale * self->yaw_noise));
@@ -110,14 +126,21 @@ static void observe_fixtures(sensor *self)
         if (cmb_outline_distance(seen.outline, cmb_place(self->ego->ego.pose)) >
             self->range * world->visibility)
             continue;
-        seen.outline.points = memcpy(corners, seen.outline.points, seen.outline.count * sizeof *corners);
+        for (size_t j = 0; j < seen.outline.count; j++)
+            corners[j] = cmb_place(
+                as_believed(self, (cmb_pose){seen.outline.points[j].x, seen.outline.points[j].y, 0}));
+        seen.outline.points = corners;
         corners += seen.outline.count;
         CMB_PUSH(known->items, known->count, seen);
     }
     self->signals->count = 0;
-    for (size_t i = 0; i < world->signals.count; i++)
-        if (is_in_view(self, cmb_place(world->signals.items[i].pose)))
-            CMB_PUSH(self->signals->items, self->signals->count, world->signals.items[i]);
+    for (size_t i = 0; i < world->signals.count; i++) {
+        cmb_signal seen = world->signals.items[i];
+        if (!is_in_view(self, cmb_place(seen.pose)))
+            continue;
+        seen.pose = as_believed(self, seen.pose);
+        CMB_PUSH(self->signals->items, self->signals->count, seen);
+    }
 }
 
 static cmb_status step(void *state, const cmb_host *host)
@@ -148,7 +171,9 @@ static void destroy(void *state)
 }
 
 CMB_PLUGIN(
-    sensor, "sim.objects", "A tracker's list of road users, with the obstacles and lights in range.",
+    sensor, "sim.objects",
+    "A tracker's list of road users, with the obstacles and lights in range. Given the measured ego, their "
+    "places share its error.",
     CMB_PARAMS(CMB_REAL(sensor, range, 80, 0.1, 1e6, "m", "in clear weather"),
                CMB_REAL(sensor, field_of_view, 2 * CMB_PI, 0.01, 2 * CMB_PI, "rad", "centred on the heading"),
                CMB_FLAG(sensor, occlusion, true, "obstacles and road users hide road users"),
@@ -159,7 +184,8 @@ CMB_PLUGIN(
                CMB_REAL(sensor, speed_noise, 0.1, 0, 10, "m/s", "standard deviation"),
                CMB_REAL(sensor, misclassification, 0.01, 0, 1, "",
                         "the chance of a wrong category in a frame")),
-    CMB_INPUTS(CMB_TRUTH(sensor, ego, cmb_true_ego), CMB_TRUTH(sensor, world, cmb_true_world)),
+    CMB_INPUTS(CMB_TRUTH(sensor, ego, cmb_true_ego), CMB_TRUTH(sensor, world, cmb_true_world),
+               CMB_OPTIONAL(sensor, measured, cmb_ego)),
     CMB_OUTPUTS(CMB_PORT(sensor, objects, cmb_objects), CMB_PORT(sensor, obstacles, cmb_obstacles),
                 CMB_PORT(sensor, signals, cmb_signals)),
     .flags = CMB_TUNABLE, .step = step, .destroy = destroy);

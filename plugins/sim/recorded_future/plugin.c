@@ -62,5 +62,5 @@ CMB_PLUGIN(
     "a planner see truth. A road user with no recording goes straight on.",
     CMB_PARAMS(CMB_REAL(oracle, horizon, 17, 0.1, 1000, "s", "how far ahead")),
     CMB_INPUTS(CMB_TRUTH(oracle, future, cmb_true_future), CMB_TRUTH(oracle, world, cmb_true_world)),
-    CMB_OUTPUTS(CMB_PORT(oracle, predictions, cmb_predictions)), .flags = CMB_TUNABLE, .step = step,
+    CMB_OUTPUTS(CMB_PRIVILEGED(oracle, predictions, cmb_predictions)), .flags = CMB_TUNABLE, .step = step,
     .destroy = destroy);

@@ -103,6 +103,12 @@ struct cmb_host {
     /* In start: a file or folder that this node may write, named as for `create`. If that would replace a
      * file which the run reads, the run is refused before its first tick. */
     void (*announce)(const cmb_host *host, const char *name);
+
+    /* In start: a file that this node reads, and that none of its path parameters names or holds. */
+    void (*reads)(const cmb_host *host, const char *path);
+
+    /* From start on: whether an input has a producer. `slot` is its address, as in &self->ego. */
+    bool (*wired)(const cmb_host *host, const void *slot);
 };
 
 #define cmb_fail(host, ...) ((host)->fail((host), CMB_FAILED, __VA_ARGS__))

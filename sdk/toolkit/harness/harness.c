@@ -179,7 +179,14 @@ static cmb_status call_other(const cmb_host *host, const char *function, const c
     return cmb_refuse(host, "the harness holds one plugin, so it cannot call %s", function);
 }
 
-static void announce(const cmb_host *host, const char *name)
+/* An input counts as wired once a test has given it a message. */
+static bool wired(const cmb_host *host, const void *slot)
+{
+    (void)host;
+    return *(const void *const *)slot != NULL;
+}
+
+static void ignore_file(const cmb_host *host, const char *name)
 {
     (void)host, (void)name;
 }
@@ -285,7 +292,9 @@ cmb_harness *cmb_harness_open(const cmb_plugin *plugin)
                             .matches = matches,
                             .plugin_name = plugin_name,
                             .call = call_other,
-                            .announce = announce};
+                            .announce = ignore_file,
+                            .reads = ignore_file,
+                            .wired = wired};
     self->plugin = plugin;
     self->state = own(self, cmb_alloc(1, plugin->state_size));
     for (const cmb_param *param = plugin->params; param && param->name; param++) {

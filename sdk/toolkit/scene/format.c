@@ -62,6 +62,7 @@ static cmb_status choose_format(const cmb_host *host, const cmb_file_head *head,
 cmb_status cmb_scene_read(const cmb_host *host, const cmb_scene_request *request, cmb_scene *scene)
 {
     *scene = (cmb_scene){0};
+    host->reads(host, request->path);
     cmb_file_head head = {.path = request->path};
     cmb_text text = {0};
     cmb_error error = {0};

@@ -4,19 +4,27 @@ function figure(value) {
   return Number.isFinite(value) ? String(Number.isInteger(value) ? value : Number(value.toPrecision(4))) : "–";
 }
 
+/** What its plugin declares of the metric "node.name", where a * stands for any text. */
+function declaration(graph, name) {
+  const [, node, metric] = name.match(/^([^.]*)\.(.*)$/);
+  const fits = ({ name: pattern }) => new RegExp(`^${pattern.replace(/[^\w*]/g, "\\$&").replace(/\*/g, ".*")}$`).test(metric);
+  return graph.nodes?.find((one) => one.name === node)?.metrics?.find(fits) ?? { unit: "", doc: "" };
+}
+
 class MetricView {
   constructor(run, seek) {
     this.rows = run.metrics.map((name, i) => {
       const values = run.frames.map(({ metrics }) => metrics[i]), known = values.filter(Number.isFinite);
       const low = known.reduce((a, b) => Math.min(a, b), Infinity), high = known.reduce((a, b) => Math.max(a, b), -Infinity);
-      const row = { name, values, low, high, text: make("b"), canvas: high > low && make("canvas", { width: 670, height: 60 }) };
+      const row = { ...declaration(run.graph, name), name, values, low, high, text: make("b"), canvas: high > low && make("canvas", { width: 670, height: 60 }) };
       if (row.canvas) {
         row.canvas.title = `${figure(low)} to ${figure(high)}`;
         row.canvas.onclick = ({ offsetX }) => seek(Math.round(offsetX / row.canvas.clientWidth * (values.length - 1)));
       }
       return row;
     }).sort((a, b) => a.name.localeCompare(b.name));
-    element("metrics").append(...this.rows.map(({ name, text, canvas }) => make("div", {}, make("span", {}, name), text, canvas || "")));
+    element("metrics").append(...this.rows.map(({ name, unit, doc, text, canvas }) =>
+      make("div", { title: doc }, make("span", {}, unit ? `${name}, ${unit}` : name), text, canvas || "")));
   }
 
   draw(frame) {
@@ -57,7 +65,7 @@ function showGraph({ nodes, edges }) {
   for (const edge of edges.filter(({ any }) => !any)) {
     const from = level(edge.from) + 3, to = level(edge.to) - 3, x = edge.previous ? LEFT : LEFT + WIDTH;
     const bulge = x + (edge.previous ? -2.6 : 5.5) * Math.sqrt(Math.abs(to - from));
-    const path = add(svg, "path", { d: `M${x} ${from} C${bulge} ${from} ${bulge} ${to} ${x} ${to}`, class: `${edge.truth && "truth"} ${edge.previous && "previous"}` });
+    const path = add(svg, "path", { d: `M${x} ${from} C${bulge} ${from} ${bulge} ${to} ${x} ${to}`, class: `${edge.truth && "truth"} ${edge.privileged && "privileged"} ${edge.previous && "previous"}` });
     add(path, "title", {}, `${edge.from}.${edge.output} → ${edge.to}.${edge.input}`);
   }
   for (const { name, plugin } of nodes) {
@@ -65,7 +73,7 @@ function showGraph({ nodes, edges }) {
     add(svg, "text", { x: LEFT + 5, y: level(name) + 4, "font-weight": 600 }, name);
     add(svg, "text", { x: LEFT + WIDTH - 5, y: level(name) + 4, "text-anchor": "end", "font-size": 9, fill: "#68757f" }, plugin);
   }
-  add(svg, "text", { x: LEFT, y: ROW * nodes.length + 11, "font-size": 9, fill: "#68757f" }, "green: ground truth; dashed: from the last tick");
+  add(svg, "text", { x: LEFT, y: ROW * nodes.length + 11, "font-size": 9, fill: "#68757f" }, "green: ground truth; orange: made from it; dashed: from the last tick");
 }
 
 function abridged(_, value) {

@@ -51,9 +51,10 @@ class Player {
 }
 
 const ready = loadRun().then(async (run) => {
-  const { config, outcome, verdict, seconds, ticks, seed } = run.summary, wanted = location.hash.match(/t=([\d.]+)/);
+  const { config, outcome, verdict, seconds, ticks, seed, privileged } = run.summary, wanted = location.hash.match(/t=([\d.]+)/);
   document.title = element("title").textContent = `Camber · ${config}`;
-  element("outcome").textContent = `${outcome} after ${figure(seconds)} s${verdict ? ": " + verdict : ""} · ${ticks} ticks · seed ${seed}`;
+  element("outcome").textContent = `${outcome} after ${figure(seconds)} s${verdict ? ": " + verdict : ""} · ${ticks} ticks · seed ${seed}`
+    + (privileged?.length ? ` · told the truth: ${privileged.join(", ")}` : "");
   showTiming(run);
   showGraph(run.graph);
   const player = new Player(run);

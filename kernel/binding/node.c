@@ -1,7 +1,11 @@
-/* A node's life, and the methods by which kernel/lua wires and inspects it. Ports are numbered from 1. */
-#include "kernel.h"
+#include "node.h"
+#include "convert.h"
+#include "view.h"
+#include "kernel/engine/console.h"
+#include "kernel/engine/node.h"
+#include <camber/reflect.h>
 
-node *node_create(lua_State *lua, int run_index, const char *name, const cmb_plugin *plugin)
+node *node_push_new(lua_State *lua, int run_index, const char *name, const cmb_plugin *plugin)
 {
     node *self = memset(lua_newuserdatauv(lua, sizeof(node), 1), 0, sizeof(node));
     luaL_setmetatable(lua, NODE_CLASS);
@@ -11,26 +15,8 @@ node *node_create(lua_State *lua, int run_index, const char *name, const cmb_plu
     lua_setiuservalue(lua, -2, 1);
     object_remember(lua, -1);
 
-    self->run = lua_touserdata(lua, run_index);
-    self->plugin = *plugin;
-    self->plugin.name = arena_text(&self->owned, plugin->name);
-    host_init(self, name);
-    char *state = self->state = cmb_alloc(1, plugin->state_size);
-    const cmb_host *host = &self->host;
-    self->configuring = true;
-    for (const cmb_port *port = plugin->inputs; port && port->name; port++)
-        host->add_input(host, port->name, port->type, port->flags, state + port->offset);
-    for (const cmb_port *port = plugin->outputs; port && port->name; port++)
-        *(void **)(state + port->offset) = host->add_output(host, port->name, port->type);
+    node_init(self, lua_touserdata(lua, run_index), name, plugin);
     return self;
-}
-
-cmb_status node_call(node *self, cmb_callback *callback)
-{
-    active_node = self;
-    cmb_status status = callback ? callback(self->state, &self->host) : CMB_OK;
-    active_node = NULL;
-    return status == CMB_IDLE ? CMB_OK : status;
 }
 
 int node_push_failure(lua_State *lua, const node *self, cmb_status status)
@@ -96,7 +82,7 @@ static node *check_node(lua_State *lua, int index)
 {
     node *self = luaL_checkudata(lua, index, NODE_CLASS);
     luaL_argcheck(lua, self->state, index, "the run is closed");
-    self->run->lua = lua;
+    self->run->caller = lua;
     return self;
 }
 
@@ -140,7 +126,7 @@ static int ports(lua_State *lua)
         append_port(lua, self->inputs[i].name, self->inputs[i].type, self->inputs[i].flags);
     lua_newtable(lua);
     for (size_t i = 0; i < self->output_count; i++)
-        append_port(lua, self->outputs[i].name, self->outputs[i].type, 0);
+        append_port(lua, self->outputs[i].name, self->outputs[i].type, self->outputs[i].flags);
     return 2;
 }
 
@@ -154,7 +140,7 @@ static void connect_input(lua_State *lua, input *port)
         lua_rawgeti(lua, -1, 2 * (lua_Integer)i + 1);
         lua_rawgeti(lua, -2, 2 * (lua_Integer)i + 2);
         channel *source = port->sources[i] = check_output(lua, lua_gettop(lua) - 1);
-        port->many[i] = (cmb_message){NULL, source->type, source->node_name, source->name, false};
+        port->many[i] = (cmb_message){NULL, source->type, source->owner->host.node, source->name, false};
         lua_pop(lua, 2);
     }
     if (port->flags & CMB_PORT_MANY)
@@ -230,28 +216,7 @@ static int statistics(lua_State *lua)
 
 static int destroy(lua_State *lua)
 {
-    node *self = luaL_checkudata(lua, 1, NODE_CLASS);
-    if (!self->state)
-        return 0;
-    active_node = self;
-    if (self->plugin.destroy)
-        self->plugin.destroy(self->state);
-    active_node = NULL;
-    for (size_t i = 0; i < self->input_count; i++) {
-        free(self->inputs[i].sources);
-        free(self->inputs[i].many);
-    }
-    for (size_t i = 0; i < self->output_count; i++) {
-        if (self->outputs[i].inherited)
-            cmb_message_free(self->outputs[i].type, self->outputs[i].inherited);
-        free(self->outputs[i].inherited);
-    }
-    free(self->inputs);
-    free(self->outputs);
-    free(self->state);
-    arena_free(&self->owned);
-    self->state = NULL;
-    self->run->epoch++;
+    node_destroy(luaL_checkudata(lua, 1, NODE_CLASS));
     return 0;
 }
 
@@ -277,16 +242,12 @@ static int conclude(lua_State *lua)
     return 0;
 }
 
-void node_register(lua_State *lua)
+void open_nodes(lua_State *lua)
 {
     static const luaL_Reg methods[] = {
         {"start", start},       {"tune", tune},       {"ports", ports},      {"connect", connect},
         {"stand_in", stand_in}, {"inherit", inherit}, {"read", read_output}, {"statistics", statistics},
         {"destroy", destroy},   {"__gc", destroy},    {"seed", seed},        {"metric", metric},
         {"conclude", conclude}, {NULL, NULL}};
-    luaL_newmetatable(lua, NODE_CLASS);
-    luaL_setfuncs(lua, methods, 0);
-    lua_pushvalue(lua, -1);
-    lua_setfield(lua, -2, "__index");
-    lua_pop(lua, 1);
+    object_class(lua, NODE_CLASS, methods);
 }

@@ -1,46 +1,48 @@
 /* A run as kernel/lua sees it. Methods that can fail return nil and a table that says why. */
-#include "kernel.h"
+#include "core.h"
+#include "convert.h"
+#include "lua_node.h"
+#include "node.h"
+#include "view.h"
+#include "kernel/engine/console.h"
+#include "kernel/engine/files.h"
+#include "kernel/engine/node.h"
+#include "kernel/engine/signals.h"
+#include "kernel/engine/tick.h"
+#include <camber/reflect.h>
 
 #include <math.h>
-
-static const char OBJECTS[] = "camber.objects";
-
-void object_remember(lua_State *lua, int index)
-{
-    index = lua_absindex(lua, index);
-    lua_getfield(lua, LUA_REGISTRYINDEX, OBJECTS);
-    lua_pushvalue(lua, index);
-    lua_rawsetp(lua, -2, lua_touserdata(lua, index));
-    lua_pop(lua, 1);
-}
-
-/* With no field, the object itself. */
-void object_push_field(lua_State *lua, const void *object, const char *field)
-{
-    int top = lua_gettop(lua);
-    luaL_checkstack(lua, LUA_MINSTACK, NULL);
-    lua_getfield(lua, LUA_REGISTRYINDEX, OBJECTS);
-    lua_rawgetp(lua, -1, object);
-    if (field) {
-        lua_getiuservalue(lua, -1, 1);
-        lua_getfield(lua, -1, field);
-    }
-    lua_copy(lua, -1, top + 1);
-    lua_settop(lua, top + 1);
-}
 
 static run *check_run(lua_State *lua)
 {
     run *self = luaL_checkudata(lua, 1, RUN_CLASS);
-    self->lua = lua;
+    self->caller = lua;
     return self;
 }
 
-/* core.new_run{ seed, threads, out, find_type, describe } */
+/* Asks the callback of that name: function(subject, node, index). */
+static answer ask(const node *asker, const char *topic, const char *subject, size_t index)
+{
+    lua_State *lua = asker->run->caller;
+    object_push_field(lua, asker->run, topic);
+    lua_pushstring(lua, subject);
+    lua_pushstring(lua, asker->host.node);
+    lua_pushinteger(lua, (lua_Integer)index + 1);
+    if (lua_pcall(lua, 3, 1, 0) != LUA_OK) {
+        console_log(CMB_LOG_ERROR, asker->host.node, lua_isstring(lua, -1) ? lua_tostring(lua, -1) : topic);
+        lua_pop(lua, 1);
+        return (answer){0};
+    }
+    answer given = {lua_touserdata(lua, -1), lua_tostring(lua, -1)};
+    lua_setfield(lua, LUA_REGISTRYINDEX, topic);
+    return given;
+}
+
+/* core.new_run{ seed, threads, out, and a callback for each topic of engine/host.c } */
 static int new_run(lua_State *lua)
 {
     run *self = lua_newuserdatauv(lua, sizeof(run), 1);
-    *self = (run){.threads = (unsigned)number_field(lua, 1, "threads")};
+    *self = (run){.ask = ask, .threads = (unsigned)number_field(lua, 1, "threads")};
     luaL_setmetatable(lua, RUN_CLASS);
     self->output_folder = arena_text(&self->owned, text_field(lua, 1, "out"));
     lua_getfield(lua, 1, "seed");
@@ -57,7 +59,7 @@ static int add(lua_State *lua)
 {
     check_run(lua);
     cmb_plugin plugin = lua_istable(lua, 3) ? lua_node_plugin(lua, 3) : *(cmb_plugin *)lua_touserdata(lua, 3);
-    node *added = node_create(lua, 1, luaL_checkstring(lua, 2), &plugin);
+    node *added = node_push_new(lua, 1, luaL_checkstring(lua, 2), &plugin);
     lua_getiuservalue(lua, -1, 1);
     lua_pushvalue(lua, 3);
     lua_setfield(lua, -2, "callbacks");
@@ -83,6 +85,16 @@ static int arrange(lua_State *lua)
         lua_pop(lua, 1);
     }
     return 0;
+}
+
+/* run:hold(flag): whether Ctrl-C waits for this run's outputs. */
+static int hold(lua_State *lua)
+{
+    run *self = check_run(lua);
+    open_runs += lua_toboolean(lua, 2) - self->open;
+    self->open = lua_toboolean(lua, 2);
+    lua_pushboolean(lua, interrupted);
+    return 1;
 }
 
 static int push_outcome(lua_State *lua, cmb_status status, const node *culprit)
@@ -168,7 +180,8 @@ static int call_function(lua_State *lua)
 {
     check_run(lua);
     function_call call = {.function = lua_touserdata(lua, 2)};
-    node *caller = node_create(lua, 1, call.function->name, &(cmb_plugin){.name = luaL_checkstring(lua, 3)});
+    node *caller =
+        node_push_new(lua, 1, call.function->name, &(cmb_plugin){.name = luaL_checkstring(lua, 3)});
     call.argument = arena_keep(&call.values, cmb_alloc(1, call.function->argument->size));
     call.result = arena_keep(&call.values, cmb_alloc(1, call.function->result->size));
     lua_pushcfunction(lua, convert_argument);
@@ -191,6 +204,7 @@ static int call_function(lua_State *lua)
 static int close_run(lua_State *lua)
 {
     run *self = check_run(lua);
+    open_runs -= self->open;
     files_discard(self);
     pool_free(self->pool);
     free(self->order);
@@ -202,23 +216,11 @@ static int close_run(lua_State *lua)
 
 void open_run(lua_State *lua)
 {
-    static const luaL_Reg methods[] = {
-        {"add", add},         {"arrange", arrange}, {"tick", tick},     {"finish", finish},
-        {"state", state},     {"metrics", metrics}, {"commit", commit}, {"call", call_function},
-        {"close", close_run}, {"__gc", close_run},  {NULL, NULL}};
-    luaL_newmetatable(lua, RUN_CLASS);
-    luaL_setfuncs(lua, methods, 0);
-    lua_pushvalue(lua, -1);
-    lua_setfield(lua, -2, "__index");
-    lua_pop(lua, 1);
-    node_register(lua);
-
-    lua_newtable(lua);
-    set_text(lua, "__mode", "v");
-    lua_pushvalue(lua, -1);
-    lua_setmetatable(lua, -2);
-    lua_setfield(lua, LUA_REGISTRYINDEX, OBJECTS);
-
+    static const luaL_Reg methods[] = {{"add", add},         {"arrange", arrange}, {"tick", tick},
+                                       {"hold", hold},       {"finish", finish},   {"state", state},
+                                       {"metrics", metrics}, {"commit", commit},   {"call", call_function},
+                                       {"close", close_run}, {"__gc", close_run},  {NULL, NULL}};
+    object_class(lua, RUN_CLASS, methods);
     lua_pushcfunction(lua, new_run);
     lua_setfield(lua, -2, "new_run");
 }

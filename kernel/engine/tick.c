@@ -1,5 +1,9 @@
-/* The tick: who runs when, and what they see. Nothing here allocates. */
-#include "kernel.h"
+/* A sound tick allocates nothing. */
+#include "tick.h"
+#include "blame.h"
+#include "node.h"
+#include "signals.h"
+#include <camber/reflect.h>
 
 #include <math.h>
 
@@ -119,6 +123,8 @@ static cmb_status tick(run *self, uint64_t *clock, node **culprit)
     for (size_t i = 0; i < self->count; i++) {
         node *next = *culprit = acting(self->order[i]);
         cmb_status status = step_node(next, clock);
+        if (status != CMB_OK)
+            blame_inputs(next);
         if (status != CMB_OK && next->standby) {
             relieve(next);
             status = step_node(*culprit = next->standby, clock);
@@ -135,7 +141,6 @@ cmb_status run_ticks(run *self, uint64_t count, double until, node **culprit)
     cmb_status status = CMB_OK;
     uint64_t clock = now_nanoseconds();
     self->epoch++;
-    ticking = true;
     for (; count > 0 && status == CMB_OK && self->state == RUN_GOING; count--) {
         *culprit = self->clock;
         status = self->advanced ? CMB_OK : advance(self);
@@ -150,7 +155,6 @@ cmb_status run_ticks(run *self, uint64_t count, double until, node **culprit)
         if (interrupted && self->state == RUN_GOING)
             self->state = RUN_INTERRUPTED;
     }
-    ticking = false;
     active_node = NULL;
     if (status != CMB_OK)
         self->state = RUN_FAILED;
@@ -160,6 +164,8 @@ cmb_status run_ticks(run *self, uint64_t count, double until, node **culprit)
 cmb_status run_finish(run *self, node **culprit)
 {
     self->epoch++;
+    if (self->state == RUN_MISSED)
+        blame_outputs(self);
     for (size_t i = 0; i < self->count; i++) {
         node *next = *culprit = acting(self->order[i]);
         bind_inputs(next);

@@ -1,5 +1,10 @@
 /* What Lua lacks: folders, the toolkit's readers, patterns and a clock. Failures return nil and a message. */
-#include "kernel.h"
+#include "core.h"
+#include "kernel/engine/console.h"
+#include "kernel/engine/files.h"
+#include "kernel/engine/pattern.h"
+#include "kernel/engine/timing.h"
+#include <camber/memory.h>
 
 #include <camber/csv.h>
 #include <camber/ini.h>
@@ -15,7 +20,7 @@ static int result_or_failure(lua_State *lua, const cmb_error *error)
     return cmb_failed(error) ? push_failure(lua, error->text) : 1;
 }
 
-/* "file" or "folder" and the size, or nothing. */
+/* "file" or "folder", the size, what tells it from all other files, and when it last changed; or nothing. */
 static int kind_of(lua_State *lua)
 {
     struct stat status;
@@ -23,7 +28,9 @@ static int kind_of(lua_State *lua)
         return 0;
     lua_pushstring(lua, S_ISDIR(status.st_mode) ? "folder" : "file");
     lua_pushinteger(lua, status.st_size);
-    return 2;
+    lua_pushfstring(lua, "%I:%I", (lua_Integer)status.st_dev, (lua_Integer)status.st_ino);
+    lua_pushinteger(lua, (lua_Integer)status.st_mtim.tv_sec * 1000000000 + status.st_mtim.tv_nsec);
+    return 4;
 }
 
 static int list_folder(lua_State *lua)

@@ -1,5 +1,9 @@
 /* Child processes for scripts, so that a run that crashes or hangs takes nothing with it. */
-#include "kernel.h"
+#include "core.h"
+#include "kernel/engine/console.h"
+#include "kernel/engine/files.h"
+#include <signal.h>
+#include <string.h>
 
 #include <errno.h>
 #include <fcntl.h>

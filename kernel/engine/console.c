@@ -1,5 +1,5 @@
-/* Messages and the progress line, on stderr. */
-#include "kernel.h"
+#include "console.h"
+#include "timing.h"
 
 #include <unistd.h>
 

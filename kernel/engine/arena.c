@@ -1,4 +1,4 @@
-#include "graph.h"
+#include "arena.h"
 
 void *arena_keep(arena *owner, void *block)
 {

@@ -1,5 +1,4 @@
-/* Step times, in a histogram whose buckets are 3 to 6 % wide, so that a long run takes no more memory. */
-#include "graph.h"
+#include "timing.h"
 
 #include <math.h>
 #include <time.h>

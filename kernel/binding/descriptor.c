@@ -1,15 +1,9 @@
-/* Opens a plugin's library, and tells Lua what its descriptor says. Libraries stay loaded. */
-#include "kernel.h"
+/* Tells Lua what descriptors of plugins and of types say. */
+#include "core.h"
+#include "kernel/engine/loader.h"
 
-#include <dlfcn.h>
-#include <elf.h>
-#include <link.h>
-#include <sys/stat.h>
-
-/* The size of the first descriptor ever released. */
-static const size_t SMALLEST_DESCRIPTOR = offsetof(cmb_plugin, destroy) + sizeof(void *);
-
-static arena descriptors;
+#include <camber/reflect.h>
+#include <string.h>
 
 static void set_params(lua_State *lua, const cmb_param *param)
 {
@@ -61,6 +55,19 @@ static void set_functions(lua_State *lua, const cmb_function *function)
     lua_setfield(lua, -2, "functions");
 }
 
+static void set_metrics(lua_State *lua, const cmb_metric_info *metric)
+{
+    lua_newtable(lua);
+    for (; metric && metric->name; metric++) {
+        lua_newtable(lua);
+        set_text(lua, "name", metric->name);
+        set_text(lua, "unit", metric->unit ? metric->unit : "");
+        set_text(lua, "doc", metric->doc ? metric->doc : "");
+        append(lua);
+    }
+    lua_setfield(lua, -2, "metrics");
+}
+
 static void push_plugin(lua_State *lua, const cmb_plugin *plugin)
 {
     lua_newtable(lua);
@@ -74,6 +81,7 @@ static void push_plugin(lua_State *lua, const cmb_plugin *plugin)
     set_ports(lua, "inputs", plugin->inputs);
     set_ports(lua, "outputs", plugin->outputs);
     set_functions(lua, plugin->functions);
+    set_metrics(lua, plugin->metrics);
     lua_newtable(lua);
     for (const cmb_type *const *type = plugin->types; type && *type; type++) {
         lua_pushlightuserdata(lua, (void *)*type);
@@ -82,66 +90,12 @@ static void push_plugin(lua_State *lua, const cmb_plugin *plugin)
     lua_setfield(lua, -2, "known_types");
 }
 
-/* What the macros cannot get wrong, but a descriptor written by hand or in another language can. */
-static bool check_descriptor(const cmb_plugin *plugin, cmb_error *error)
-{
-    if (!plugin->name || !plugin->summary)
-        return cmb_error_at(error, NULL, 0, "its descriptor has no name or no summary");
-    for (const cmb_param *param = plugin->params; param && param->name; param++)
-        if (param->kind > CMB_PARAM_TABLE || param->offset >= plugin->state_size ||
-            (param->kind == CMB_PARAM_CHOICE && !param->choices))
-            return cmb_error_at(error, NULL, 0, "its parameter '%s' is described wrongly", param->name);
-    for (const cmb_port *port = plugin->inputs; port && port->name; port++)
-        if (port->offset >= plugin->state_size || !(port->type || port->flags & CMB_PORT_MANY))
-            return cmb_error_at(error, NULL, 0, "its input '%s' is described wrongly", port->name);
-    for (const cmb_port *port = plugin->outputs; port && port->name; port++)
-        if (port->offset >= plugin->state_size || !port->type)
-            return cmb_error_at(error, NULL, 0, "its output '%s' is described wrongly", port->name);
-    return true;
-}
-
-/* The dynamic loader would map the missing part and die of SIGBUS. */
-static bool is_cut_short(const char *path)
-{
-    ElfW(Ehdr) header;
-    struct stat status;
-    FILE *file = fopen(path, "rbe");
-    bool cut = file && fread(&header, sizeof header, 1, file) == 1 &&
-               memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 && fstat(fileno(file), &status) == 0 &&
-               header.e_shoff > (size_t)status.st_size;
-    if (file)
-        fclose(file);
-    return cut;
-}
-
-static bool read_descriptor(const char *path, cmb_plugin *plugin, cmb_error *error)
-{
-    if (is_cut_short(path))
-        return cmb_error_at(error, NULL, 0, "the file is cut short");
-    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    if (!library)
-        return cmb_error_at(error, NULL, 0, "%s", dlerror());
-    const cmb_plugin *found = dlsym(library, "camber_plugin");
-    if (!found)
-        return cmb_error_at(error, NULL, 0, "it has no descriptor, the symbol 'camber_plugin'");
-    if (found->abi_major != CMB_ABI_MAJOR || found->abi_minor > CMB_ABI_MINOR)
-        return cmb_error_at(error, NULL, 0,
-                            "it was built for ABI %d.%d, and this Camber has %d.%d; rebuild it",
-                            found->abi_major, found->abi_minor, CMB_ABI_MAJOR, CMB_ABI_MINOR);
-    if (found->size < SMALLEST_DESCRIPTOR)
-        return cmb_error_at(error, NULL, 0, "its descriptor has only %u bytes", found->size);
-    memcpy(plugin, found, found->size < sizeof *plugin ? found->size : sizeof *plugin);
-    return check_descriptor(plugin, error);
-}
-
 static int load_plugin(lua_State *lua)
 {
     cmb_error error = {0};
-    cmb_plugin *plugin = arena_keep(&descriptors, CMB_NEW(cmb_plugin, 1));
-    const char *path = active_library = luaL_checkstring(lua, 1);
-    if (read_descriptor(path, plugin, &error))
+    const cmb_plugin *plugin = load_library(luaL_checkstring(lua, 1), &error);
+    if (plugin)
         push_plugin(lua, plugin);
-    active_library = NULL;
     return cmb_failed(&error) ? push_failure(lua, error.text) : 1;
 }
 
@@ -174,7 +128,7 @@ static int describe_type(lua_State *lua)
     return 1;
 }
 
-void open_loader(lua_State *lua)
+void open_descriptors(lua_State *lua)
 {
     static const luaL_Reg functions[] = {
         {"load_plugin", load_plugin}, {"describe_type", describe_type}, {NULL, NULL}};

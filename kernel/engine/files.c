@@ -1,5 +1,5 @@
-/* Files that are written whole or not at all: each is made under a hidden name and renamed at the end. */
-#include "kernel.h"
+#include "files.h"
+#include <camber/memory.h>
 
 #include <camber/text.h>
 #include <errno.h>

@@ -1,5 +1,5 @@
-/* Messages for Lua to read. Lists count from 1, and named values are strings. */
-#include "kernel.h"
+#include "view.h"
+#include <camber/reflect.h>
 
 static const char VIEW_CLASS[] = "camber.view";
 

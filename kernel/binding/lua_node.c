@@ -1,5 +1,7 @@
-/* A node written in Lua is a plugin whose callbacks call a table: see kernel/lua/lua_node.lua. */
-#include "kernel.h"
+#include "lua_node.h"
+#include "convert.h"
+#include "view.h"
+#include <camber/reflect.h>
 
 typedef struct {
     node *node;
@@ -81,14 +83,14 @@ static cmb_status dispatch(const cmb_host *host, const char *event, double *time
 {
     event_call call = {(node *)host, event, NULL, CMB_OK};
     call.time = time;
-    lua_State *lua = call.node->run->lua;
+    lua_State *lua = call.node->run->caller;
     lua_pushcfunction(lua, call_event);
     lua_pushlightuserdata(lua, &call);
     if (lua_pcall(lua, 1, 0, 0) != LUA_OK) {
         call.status = cmb_fail(host, "%s", lua_isstring(lua, -1) ? lua_tostring(lua, -1) : "error");
         lua_pop(lua, 1);
     }
-    call.node->run->lua = lua;
+    call.node->run->caller = lua;
     call.node->run->epoch++;
     return call.status;
 }
@@ -101,11 +103,13 @@ static void add_ports(lua_State *lua, node *self, const char *side)
         lua_getfield(lua, -1, "type");
         const cmb_type *type = lua_touserdata(lua, -1);
         const char *name = text_field(lua, -2, "name");
-        if (strcmp(side, "outputs") == 0)
+        uint32_t flags = (uint32_t)number_field(lua, -2, "flags");
+        if (strcmp(side, "outputs") == 0) {
             host->add_output(host, name, type);
-        else
-            host->add_input(host, name, type, (uint32_t)number_field(lua, -2, "flags"),
-                            arena_keep(&self->owned, CMB_NEW(cmb_messages, 1)));
+            self->outputs[self->output_count - 1].flags = flags;
+        } else {
+            host->add_input(host, name, type, flags, arena_keep(&self->owned, CMB_NEW(cmb_messages, 1)));
+        }
         lua_pop(lua, 2);
     }
     lua_pop(lua, 2);
@@ -114,7 +118,7 @@ static void add_ports(lua_State *lua, node *self, const char *side)
 static cmb_status configure(void *state, const cmb_host *host)
 {
     node *self = *(node **)state = (node *)host;
-    lua_State *lua = self->run->lua;
+    lua_State *lua = self->run->caller;
     object_push_field(lua, self, "callbacks");
     add_ports(lua, self, "inputs");
     add_ports(lua, self, "outputs");

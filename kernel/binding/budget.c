@@ -1,6 +1,8 @@
 /* The limits on a config's time and memory. Time is a count of lines, so that it is the same on every
  * machine; a timer catches only what runs long within one line, such as a pathological string pattern. */
-#include "kernel.h"
+#include "core.h"
+#include "kernel/engine/signals.h"
+#include "kernel/engine/files.h"
 
 #include <sys/time.h>
 #include <unistd.h>

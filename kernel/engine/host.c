@@ -1,5 +1,8 @@
-/* The services that a plugin gets; <camber/host.h> says what each does. */
-#include "kernel.h"
+#include "host.h"
+#include "console.h"
+#include "files.h"
+#include "pattern.h"
+#include <camber/reflect.h>
 
 #include <stdarg.h>
 
@@ -12,6 +15,11 @@
 static node *node_of(const cmb_host *host)
 {
     return (node *)host;
+}
+
+static answer ask(const cmb_host *host, const char *topic, const char *subject)
+{
+    return node_of(host)->run->ask(node_of(host), topic, subject, 0);
 }
 
 static void log_text(const cmb_host *host, cmb_log_level level, const char *format, ...)
@@ -79,6 +87,15 @@ static bool fresh(const cmb_host *host, const void *message)
     return false;
 }
 
+static bool wired(const cmb_host *host, const void *slot)
+{
+    const node *self = node_of(host);
+    for (const input *port = self->inputs; port < self->inputs + self->input_count; port++)
+        if (port->slot == slot)
+            return port->count > 0;
+    return false;
+}
+
 static void withhold(const cmb_host *host, const void *message)
 {
     const node *self = node_of(host);
@@ -88,8 +105,10 @@ static void withhold(const cmb_host *host, const void *message)
 
 static FILE *create_file(const cmb_host *host, const char *name)
 {
-    if (!host->output_folder) {
-        cmb_fail(host, "%s cannot be written: the run has no output folder", name);
+    const char *objection =
+        host->output_folder ? ask(host, "create", name).text : "the run has no output folder";
+    if (objection) {
+        cmb_fail(host, "%s cannot be written: %s", name, objection);
         return NULL;
     }
     cmb_error error = {0};
@@ -107,35 +126,14 @@ static cmb_status close_file(const cmb_host *host, FILE *file)
     return file_close(file, &error) ? CMB_OK : cmb_fail(host, "%s", error.text);
 }
 
-/* Leaves the answer of one of the run's Lua callbacks on the stack; nil if it failed. */
-static lua_State *ask(const cmb_host *host, const char *callback, const char *question)
-{
-    lua_State *lua = node_of(host)->run->lua;
-    object_push_field(lua, node_of(host)->run, callback);
-    lua_pushstring(lua, question);
-    lua_pushstring(lua, host->node);
-    if (lua_pcall(lua, 2, 1, 0) != LUA_OK) {
-        console_log(CMB_LOG_ERROR, host->node, lua_isstring(lua, -1) ? lua_tostring(lua, -1) : callback);
-        lua_pop(lua, 1);
-        lua_pushnil(lua);
-    }
-    return lua;
-}
-
 static const cmb_type *find_type(const cmb_host *host, const char *name)
 {
-    lua_State *lua = ask(host, "find_type", name);
-    const cmb_type *type = lua_touserdata(lua, -1);
-    lua_pop(lua, 1);
-    return type;
+    return ask(host, "find_type", name).handle;
 }
 
 static const char *describe(const cmb_host *host, const char *topic)
 {
-    lua_State *lua = ask(host, "describe", topic);
-    const char *json = lua_tostring(lua, -1);
-    lua_setfield(lua, LUA_REGISTRYINDEX, "camber.description");
-    return json;
+    return ask(host, "describe", topic).text;
 }
 
 static void require_configuring(const node *self, const char *port)
@@ -161,7 +159,7 @@ static void *add_output(const cmb_host *host, const char *name, const cmb_type *
     require_configuring(self, name);
     channel port = {.storage = arena_keep(&self->owned, cmb_alloc(1, type->size)),
                     .name = arena_text(&self->owned, name),
-                    .node_name = host->node,
+                    .owner = self,
                     .type = type};
     CMB_PUSH(self->outputs, self->output_count, port);
     return port.storage;
@@ -176,15 +174,7 @@ static int matches(const cmb_host *host, const char *pattern, const char *text)
 
 static const char *plugin_name(const cmb_host *host, const char *family, size_t index)
 {
-    lua_State *lua = ask(host, "family", family);
-    const char *name = NULL;
-    if (lua_istable(lua, -1)) {
-        lua_rawgeti(lua, -1, (lua_Integer)index + 1);
-        name = lua_tostring(lua, -1);
-        lua_pop(lua, 1);
-    }
-    lua_setfield(lua, LUA_REGISTRYINDEX, "camber.family");
-    return name;
+    return node_of(host)->run->ask(node_of(host), "family", family, index).text;
 }
 
 static bool same_layout(const cmb_type *type, const cmb_type *other)
@@ -195,12 +185,10 @@ static bool same_layout(const cmb_type *type, const cmb_type *other)
 static cmb_status call(const cmb_host *host, const char *name, const cmb_type *argument_type,
                        const void *argument, const cmb_type *result_type, void *result)
 {
-    lua_State *lua = ask(host, "find_function", name);
-    const cmb_function *function = lua_touserdata(lua, -1);
-    cmb_status status = function ? CMB_OK : cmb_refuse(host, "%s", luaL_optstring(lua, -1, name));
-    lua_pop(lua, 1);
+    answer found = ask(host, "find_function", name);
+    const cmb_function *function = found.handle;
     if (!function)
-        return status;
+        return cmb_refuse(host, "%s", found.text ? found.text : name);
     if (!same_layout(function->argument, argument_type) || !same_layout(function->result, result_type))
         return cmb_refuse(host, "%s does not take this %s and give this %s; rebuild it", name,
                           argument_type->name, result_type->name);
@@ -209,7 +197,12 @@ static cmb_status call(const cmb_host *host, const char *name, const cmb_type *a
 
 static void announce(const cmb_host *host, const char *name)
 {
-    lua_pop(ask(host, "announce", name), 1);
+    ask(host, "announce", name);
+}
+
+static void reads(const cmb_host *host, const char *path)
+{
+    ask(host, "reads", path);
 }
 
 void host_init(node *self, const char *name)
@@ -242,5 +235,7 @@ void host_init(node *self, const char *name)
         .plugin_name = plugin_name,
         .call = call,
         .announce = announce,
+        .reads = reads,
+        .wired = wired,
     };
 }

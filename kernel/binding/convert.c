@@ -1,5 +1,6 @@
-/* From Lua to C: tables into messages, and trees of kernel/lua/values.lua into cmb_values. */
-#include "kernel.h"
+#include "convert.h"
+#include "view.h"
+#include <camber/reflect.h>
 
 static void fill_value(lua_State *lua, cmb_value *value, arena *owner);
 

@@ -1,5 +1,5 @@
-/* The threads behind parallel_for. They start when first needed; the caller is worker 0. */
-#include "kernel.h"
+#include "pool.h"
+#include "signals.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

@@ -1,6 +1,5 @@
-/* A crash names its node and leaves no half-written file. Ctrl-C ends a run in good order; a second one,
- * or one outside the ticks, ends the process. */
-#include "kernel.h"
+#include "signals.h"
+#include "files.h"
 
 #include <unistd.h>
 
@@ -8,7 +7,7 @@ enum { STACK_SIZE = 1 << 18 };
 
 const node *volatile active_node;
 const char *volatile active_library;
-volatile sig_atomic_t ticking, interrupted;
+volatile sig_atomic_t open_runs, interrupted;
 
 void say(const char *text)
 {
@@ -48,8 +47,9 @@ static void on_crash(int number)
 
 static void on_interrupt(int number)
 {
-    if (ticking && !interrupted) {
+    if (open_runs && !interrupted) {
         interrupted = true;
+        say("\ncamber: writing the outputs; a second Ctrl-C drops them\n");
         return;
     }
     files_unlink_all();
