@@ -140,6 +140,7 @@ static void connect_input(lua_State *lua, input *port)
         lua_rawgeti(lua, -1, 2 * (lua_Integer)i + 1);
         lua_rawgeti(lua, -2, 2 * (lua_Integer)i + 2);
         channel *source = port->sources[i] = check_output(lua, lua_gettop(lua) - 1);
+        source->has_reader = true;
         port->many[i] = (cmb_message){NULL, source->type, source->owner->host.node, source->name, false};
         lua_pop(lua, 2);
     }

@@ -45,6 +45,7 @@ static int new_run(lua_State *lua)
     *self = (run){.ask = ask, .threads = (unsigned)number_field(lua, 1, "threads")};
     luaL_setmetatable(lua, RUN_CLASS);
     self->output_folder = arena_text(&self->owned, text_field(lua, 1, "out"));
+    self->unwatched = number_field(lua, 1, "unwatched") > 0;
     lua_getfield(lua, 1, "seed");
     self->seed = (uint64_t)lua_tointeger(lua, -1);
     lua_pop(lua, 1);

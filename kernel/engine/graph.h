@@ -17,7 +17,7 @@ typedef struct channel {
     const void *data;     /* what readers see; NULL until it is first written */
     uint64_t written;     /* the run's stamp at that time */
     struct channel *face; /* where this port's writes appear: itself, or the port that it stands in for */
-    bool withheld;
+    bool withheld, has_reader;
     void *storage;   /* the message that the plugin writes */
     void *inherited; /* a copy of a replaced node's last message */
     const node *owner;
@@ -73,6 +73,7 @@ struct run {
     uint64_t epoch; /* rises whenever a message may have changed, which ends Lua's views of them */
     double first_time, time, next_time;
     bool advanced; /* next_time is known, and its tick has not run */
+    bool unwatched; /* by any script */
     bool open;     /* from the nodes' start until the outputs are written */
     unsigned threads;
     pool *pool;

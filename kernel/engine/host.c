@@ -96,6 +96,15 @@ static bool wired(const cmb_host *host, const void *slot)
     return false;
 }
 
+static bool is_read(const cmb_host *host, const void *message)
+{
+    const node *self = node_of(host);
+    for (size_t i = 0; i < self->output_count; i++)
+        if (self->outputs[i].storage == message)
+            return self->outputs[i].face->has_reader || !self->run->unwatched;
+    return false;
+}
+
 static void withhold(const cmb_host *host, const void *message)
 {
     const node *self = node_of(host);
@@ -237,5 +246,6 @@ void host_init(node *self, const char *name)
         .announce = announce,
         .reads = reads,
         .wired = wired,
+        .is_read = is_read,
     };
 }

@@ -109,15 +109,18 @@ function Config:sources()
   return account.sources(run)
 end
 
----@param options? { out?: string, threads?: integer }
----@return Run
-function Config:start(options)
-  options = options or {}
-  problems.expect_keys(options, { "out", "threads" }, "option")
+local function begin(self, options)
   if options.threads and not (math.tointeger(options.threads) and options.threads >= 1) then
     problems.raise("threads must be a whole number from 1")
   end
   return Run.assemble(self, options):begin()
+end
+
+---@param options? { out?: string, threads?: integer }
+---@return Run
+function Config:start(options)
+  problems.expect_keys(options or {}, { "out", "threads" }, "option")
+  return begin(self, options or {})
 end
 
 ---Runs to the end. A missed goal is a result; a failure and Ctrl-C are raised.
@@ -126,7 +129,7 @@ end
 function Config:run(options)
   options = options or {}
   problems.expect_keys(options, RUN_KEYS, "option")
-  local run <close> = self:start { out = options.out, threads = options.threads }
+  local run <close> = begin(self, { out = options.out, threads = options.threads, unwatched = true })
   run:advance(options.seconds)
   local summary = run:finish()
   if run.interrupted then problems.raise("interrupted", 1) end

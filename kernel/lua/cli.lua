@@ -137,7 +137,7 @@ commands.run = {
     add_recorder(loaded, last(given, "--record"), last(given, "--record-ports"))
     local out = (last(given, "--out") or "out/" .. loaded.name):gsub("(.)/+$", "%1")
     if out == "" then problems.raise("--out needs a folder") end
-    local run <close> = assemble(loaded, { out = out }):begin()
+    local run <close> = assemble(loaded, { out = out, unwatched = true }):begin()
     run:advance(seconds)
     local summary = run:finish()
     print_summary(summary, out)

@@ -84,6 +84,7 @@ end
 ---@param self Instance
 function instance.destroy(self)
   if self.node then self.node:destroy() end
+  types.forget()
   if self.standby then instance.destroy(self.standby) end
 end
 

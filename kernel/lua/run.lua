@@ -60,13 +60,14 @@ end
 
 ---Makes and checks the nodes, and reads no input file.
 ---@param config Config
----@param options { out?: string, threads?: integer }
+---@param options { out?: string, threads?: integer, unwatched?: boolean } the last if no script reads its ports
 ---@return Run
 function Run.assemble(config, options)
   local self = setmetatable({ config = config:copy(), out = options.out, instances = {}, swaps = {}, started = core.now() }, Run)
   self.outputs = outputs.new(self)
   self.engine = core.new_run(catalog.serving {
     seed = config.context.seed, threads = options.threads or settings.threads, out = options.out,
+    unwatched = options.unwatched and 1,
     describe = function(topic, asker) return TOPICS[topic] and json.encode(account[topic](self, asker)) end,
     announce = function(name, asker) self.outputs:announce(name, asker) end,
     reads = function(path) self.outputs:protect(path) end,

@@ -28,6 +28,11 @@ function types.of(handle)
   return described[handle]
 end
 
+---A node may have made types of its own, whose addresses others will take once it is gone.
+function types.forget()
+  described = {}
+end
+
 ---Adds a type and those within it to a map by name.
 ---@param known table<string, Type>
 ---@param added? Type

@@ -109,6 +109,10 @@ struct cmb_host {
 
     /* From start on: whether an input has a producer. `slot` is its address, as in &self->ego. */
     bool (*wired)(const cmb_host *host, const void *slot);
+
+    /* From start on: whether an output has a reader, or a script steps the run and may look at it. One that
+     * is not read may be left unwritten. */
+    bool (*is_read)(const cmb_host *host, const void *output);
 };
 
 #define cmb_fail(host, ...) ((host)->fail((host), CMB_FAILED, __VA_ARGS__))

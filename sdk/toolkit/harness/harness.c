@@ -186,6 +186,12 @@ static bool wired(const cmb_host *host, const void *slot)
     return *(const void *const *)slot != NULL;
 }
 
+static bool is_read(const cmb_host *host, const void *output)
+{
+    (void)host, (void)output;
+    return true;
+}
+
 static void ignore_file(const cmb_host *host, const char *name)
 {
     (void)host, (void)name;
@@ -294,7 +300,8 @@ cmb_harness *cmb_harness_open(const cmb_plugin *plugin)
                             .call = call_other,
                             .announce = ignore_file,
                             .reads = ignore_file,
-                            .wired = wired};
+                            .wired = wired,
+                            .is_read = is_read};
     self->plugin = plugin;
     self->state = own(self, cmb_alloc(1, plugin->state_size));
     for (const cmb_param *param = plugin->params; param && param->name; param++) {

@@ -16,7 +16,7 @@ CMB_TYPE(cmb_scan, "camber.scan/1", "One sweep of a 2D lidar.", CMB_FIELD(cmb_sc
          CMB_NESTED(cmb_scan, mount, cmb_pose, "the sensor in the vehicle's frame"),
          CMB_FIELD(cmb_scan, first_angle, "rad", ""), CMB_FIELD(cmb_scan, angle_step, "rad", ""),
          CMB_FIELD(cmb_scan, max_range, "m", "a ray that met nothing reads this"),
-         CMB_ARRAY(cmb_scan, ranges, count, "m", ""));
+         CMB_ARRAY(cmb_scan, ranges, count, "m", "0 where a ray tells nothing"));
 
 typedef struct {
     double latitude, longitude, altitude, deviation;
