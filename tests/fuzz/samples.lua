@@ -1,6 +1,7 @@
 -- camber script samples.lua FOLDER: a small, sound file of each format that Camber parses, for fuzzing to start from.
 package.path = arg[0]:match "^(.*)/" .. "/../?.lua;" .. package.path
 local street = require "support.street"
+local track_formats = require "support.track_formats"
 
 local folder = assert(arg[1], "usage: camber script samples.lua FOLDER")
 local function write(name, content)
@@ -15,6 +16,12 @@ write(
   "t,id,class,x,y,yaw,speed,length,width\n0,1,car,10,0,0,5,4.5,1.8\n0.1,1,car,10.5,0,0,5,4.5,1.8\n"
 )
 write("drive/ego.csv", "t,x,y,yaw,speed\n0,0,0,0,5\n0.1,0.5,0,0,5\n")
+for _, name in ipairs { "highd", "ind", "interaction", "ngsim_text", "sumo" } do
+  track_formats[name](folder .. "/" .. name, track_formats.read(folder .. "/drive/objects.csv"))
+end
+write("obsmat.txt", "1 1 1.4 0 -5.7 0 0 0\n11 1 1.3 0 -6.4 0 0 0\n")
+write("annotations.txt", '0 674 493 718 577 0 0 0 0 "Biker"\n0 674 489 718 573 1 0 0 1 "Biker"\n')
+write("platoon.csv", "ACC,1\nTime,Speed1,E1,N1,Speed2,E2,N2\n0,8,0,1,8,-20,1\n0.1,8,0.8,1,,,\n")
 write("drive/truth.json", '{"road": [[[0, -4], [50, -4], [50, 4.5]]], "lanes": [[[0, 0], [50, 0]]]}')
 write("circuit.csv", "x,y,right,left\n0,0,3,3\n40,0,3,3\n60,20,3,3\n40,40,3,3\n0,40,3,3\n-20,20,3,3\n")
 write("case.csv", "0,0,0,10,5,1.57,2,4,3,20,0,24,0,24,2,20,2,-9,0,-8,0,-8,1.5\n")

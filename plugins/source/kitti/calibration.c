@@ -142,6 +142,14 @@ static transform take_cameras(key_file *file, cmb_camera *camera)
     return shift;
 }
 
+static picture_size take_size(key_file *file, const char *name)
+{
+    double sides[2] = {0};
+    if (find_key(file, name))
+        take_numbers(file, name, sides, 2);
+    return (picture_size){sides[0], sides[1]};
+}
+
 static void mount_camera(calibration *result, transform to_reference)
 {
     memcpy(result->camera.to_vehicle, after(result->labels_to_vehicle, to_reference).m, sizeof(transform));
@@ -204,6 +212,8 @@ bool read_raw_calibration(calibration *result, const char *folder, cmb_error *er
     key_file file = open_keys_in(folder, "calib_cam_to_cam.txt", error);
     transform to_reference = take_cameras(&file, &result->camera);
     transform rectify = take_motion(&file, "R_rect_00", 3);
+    result->rectified = take_size(&file, "S_rect_02");
+    result->unrectified = take_size(&file, "S_02");
     close_keys(&file);
     transform lidar_to_camera = read_raw_motion(folder, "calib_velo_to_cam.txt", error);
     mount_on_imu(result, rectify, lidar_to_camera, read_raw_motion(folder, "calib_imu_to_velo.txt", error));

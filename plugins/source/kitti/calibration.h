@@ -12,10 +12,15 @@ typedef struct {
 
 void transform_point(const transform *motion, const double point[3], double moved[3]);
 
+typedef struct {
+    double width, height; /* px; 0 unless the file gives them */
+} picture_size;
+
 /* The vehicle's frame is the IMU's on a drive, and the benchmark's road frame for a single picture. */
 typedef struct {
     cmb_camera camera;
     transform labels_to_vehicle, lidar_to_vehicle;
+    picture_size rectified, unrectified;
     double rate; /* Hz; 0 unless the file gives one */
 } calibration;
 

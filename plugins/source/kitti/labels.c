@@ -1,4 +1,5 @@
 /* Objects from the tracking benchmark's labels, and their way into the world. */
+#include "../common/category.h"
 #include "recording.h"
 
 #include <camber/geometry.h>
@@ -11,16 +12,8 @@ enum { SPEED_SPAN = 3 }; /* frames to each side, over which a speed is taken */
 
 int32_t category_of(const char *type)
 {
-    static const struct {
-        const char *type;
-        int32_t category;
-    } known[] = {{"Car", CMB_CAR},          {"Van", CMB_CAR},         {"Truck", CMB_TRUCK},
-                 {"Bus", CMB_BUS},          {"Cyclist", CMB_BICYCLE}, {"Pedestrian", CMB_PEDESTRIAN},
-                 {"Person", CMB_PEDESTRIAN}};
-    for (size_t i = 0; i < CMB_COUNT(known); i++)
-        if (strncasecmp(type, known[i].type, strlen(known[i].type)) == 0)
-            return known[i].category;
-    return CMB_OTHER; /* trams too: they are no sign of road */
+    int32_t category = category_named(type);
+    return category < 0 ? CMB_OTHER : category;
 }
 
 static bool parse_label(recording *self, char *line, const cmb_text *text, cmb_error *error)
@@ -31,12 +24,20 @@ static bool parse_label(recording *self, char *line, const cmb_text *text, cmb_e
     for (const char *word; (word = cmb_next_word(&line, " \t")); count++)
         if (count == TYPE)
             type = word;
+        else if (count < FIELDS && is_gap(word))
+            values[count] = NAN;
         else if (count < FIELDS && !(cmb_parse_number(word, &values[count]) && fabs(values[count]) < 1e9))
             return cmb_error_at(error, text->path, text->line, "'%s' is not a number within ±1e9", word);
     if (count != FIELDS && count != FIELDS + 1) /* a tracker's output adds a score */
         return cmb_error_at(error, text->path, text->line, "a label has %d fields, not %zu", FIELDS, count);
     if (strcasecmp(type, "DontCare") == 0)
         return true;
+    if (isnan(values[FRAME] + values[TRACK] + values[WIDTH] + values[LENGTH] + values[X] + values[Y] +
+              values[Z] + values[ROTATION])) {
+        gaps_note(&self->label_gaps, true, text->path, text->line, "a field of the box", "has no value");
+        return true;
+    }
+    self->wide_rotations += fabs(values[ROTATION]) > 2 * CMB_PI + 0.01;
     if (values[FRAME] < 0 || values[WIDTH] <= 0 || values[LENGTH] <= 0 || values[WIDTH] > 100 ||
         values[LENGTH] > 100)
         return cmb_error_at(error, text->path, text->line,
@@ -61,6 +62,7 @@ bool read_tracking_labels(recording *self, const char *path, cmb_error *error)
 {
     cmb_text text;
     cmb_text_open(&text, path, error);
+    self->label_path = cmb_copy_text(path);
     for (char *line; !cmb_failed(error) && (line = cmb_text_line(&text));)
         if (*line && *line != '#')
             parse_label(self, line, &text, error);
@@ -87,7 +89,7 @@ static int has_number(const void *number, const void *candidate)
     return ORDER(*(const size_t *)number, ((const kitti_frame *)candidate)->number);
 }
 
-static const kitti_frame *frame_of(const recording *self, const sighting *seen)
+const kitti_frame *frame_of(const recording *self, const sighting *seen)
 {
     return bsearch(&seen->frame, self->frames, self->count, sizeof(kitti_frame), has_number);
 }

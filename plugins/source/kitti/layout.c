@@ -1,6 +1,7 @@
 /* Tells the layouts apart, and finds each frame's files. */
 #include "recording.h"
 
+#include <camber/image.h>
 #include <camber/memory.h>
 #include <camber/text.h>
 #include <dirent.h>
@@ -100,6 +101,33 @@ static bool open_pictures(recording *self, const recording_options *options, cmb
     return true;
 }
 
+/* The unsynced download has unrectified pictures, and ten GPS records to each. */
+static bool is_synced(const recording *self, const char *root, cmb_error *error)
+{
+    enum { MOST_RECORDS_A_PICTURE = 5 };
+    size_t lines[2] = {0};
+    for (size_t i = 0; i < CMB_COUNT(lines); i++) {
+        cmb_text text;
+        cmb_text_open(&text, path_of("%s/%s/timestamps.txt", root, i ? "oxts" : "image_02").text,
+                      &(cmb_error){0});
+        while (cmb_text_line(&text))
+            lines[i]++;
+        cmb_text_close(&text);
+    }
+    cmb_image first = {0};
+    const picture_size *raw = &self->calibration.unrectified, *rectified = &self->calibration.rectified;
+    bool is_raw = raw->width != rectified->width &&
+                  cmb_image_read(&first, self->frames->left, &(cmb_error){0}) && first.width == raw->width &&
+                  first.height == raw->height;
+    free(first.pixels);
+    if (!is_raw && !(lines[0] && lines[1] > MOST_RECORDS_A_PICTURE * lines[0]))
+        return true;
+    return cmb_error_at(
+        error, root, 0,
+        "is KITTI's unsynced download (_extract): %s; take the synced and rectified one (_sync)",
+        is_raw ? "its pictures are not rectified" : "its GPS records are not those of its pictures");
+}
+
 static bool open_raw(recording *self, const recording_options *options, cmb_error *error)
 {
     const char *root = options->path;
@@ -109,6 +137,8 @@ static bool open_raw(recording *self, const recording_options *options, cmb_erro
         return false;
     path_buffer day = path_of(has(root, "calib_cam_to_cam.txt") ? "%s" : "%s/..", root);
     if (!read_raw_calibration(&self->calibration, day.text, error))
+        return false;
+    if (!is_synced(self, root, error))
         return false;
     const char *clock =
         has(root, "image_02/timestamps.txt") ? "image_02/timestamps.txt" : "oxts/timestamps.txt";
@@ -165,6 +195,25 @@ static bool open_plain(recording *self, const recording_options *options, cmb_er
     return true;
 }
 
+static void free_frame(const kitti_frame *at)
+{
+    char *owned[] = {at->name, at->left, at->right, at->calibration, at->road_label, at->disparity_label};
+    for (size_t k = 0; k < CMB_COUNT(owned); k++)
+        free(owned[k]);
+}
+
+static bool drop_lost_frames(recording *self, cmb_error *error)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < self->count; i++)
+        if (self->frames[i].is_lost)
+            free_frame(&self->frames[i]);
+        else
+            self->frames[kept++] = self->frames[i];
+    self->count = kept;
+    return kept || cmb_error_at(error, NULL, 0, "%s, and no other frame is whole", self->gps_gaps.first.text);
+}
+
 bool open_recording(recording *result, const recording_options *options, cmb_error *error)
 {
     const char *root = options->path;
@@ -174,6 +223,7 @@ bool open_recording(recording *result, const recording_options *options, cmb_err
                   : has(root, "image_02/data")              ? open_raw(result, options, error)
                   : has(root, "oxts") && has(root, "calib") ? open_tracking(result, options, error)
                                                             : open_plain(result, options, error);
+    opened = opened && drop_lost_frames(result, error);
     if (opened)
         place_sightings(result);
     return opened;
@@ -181,12 +231,10 @@ bool open_recording(recording *result, const recording_options *options, cmb_err
 
 void free_recording(recording *self)
 {
-    for (size_t i = 0; i < self->count; i++) {
-        const kitti_frame *at = &self->frames[i];
-        char *owned[] = {at->name, at->left, at->right, at->calibration, at->road_label, at->disparity_label};
-        for (size_t k = 0; k < CMB_COUNT(owned); k++)
-            free(owned[k]);
-    }
+    for (size_t i = 0; i < self->count; i++)
+        free_frame(&self->frames[i]);
+    free(self->gps_path);
+    free(self->label_path);
     free(self->frames);
     free(self->sightings);
 }

@@ -1,6 +1,7 @@
 #include "recording.h"
 #include "truth.h"
 
+#include <camber/geometry.h>
 #include <camber/image.h>
 #include <camber/memory.h>
 #include <camber/msg/earth.h>
@@ -26,6 +27,7 @@ typedef struct {
     recording recording;
     size_t next_frame, next_sighting;
     int repeated; /* how often the next frame was played already */
+    bool warned_of_size;
     cmb_image label_colours;
     cmb_error errors[READINGS];
 } kitti;
@@ -44,6 +46,7 @@ static cmb_status start(void *state, const cmb_host *host)
     kitti *self = state;
     if (!open_recording(&self->recording, &self->options, self->errors))
         return cmb_refuse(host, "%s", self->errors->text);
+    check_recording(&self->recording, host);
     self->next_frame = seek(self, host, 0);
     if (self->next_frame == self->recording.count)
         return cmb_refuse(host, "%s: no frame's name matches the pattern '%s'", self->options.path,
@@ -95,6 +98,13 @@ static cmb_status read_images(kitti *self, const kitti_frame *now, const cmb_hos
         if (cmb_failed(&self->errors[part]))
             return cmb_refuse(host, "%s", self->errors[part].text);
     const cmb_raster *road = &self->truth->road, *disparity = &self->truth->disparity;
+    picture_size made_for = self->recording.calibration.rectified;
+    if (now->left && made_for.width > 0 && !self->warned_of_size &&
+        (made_for.width != self->left->width || made_for.height != self->left->height)) {
+        cmb_warn(host, "%s: the image is %u × %u, but the calibration is for %g × %g", now->left,
+                 self->left->width, self->left->height, made_for.width, made_for.height);
+        self->warned_of_size = true;
+    }
     bool fit = fits_left(self, now, now->right, self->right->width, self->right->height, self->errors) &&
                fits_left(self, now, now->road_label, road->width, road->height, self->errors) &&
                fits_left(self, now, now->disparity_label, disparity->width, disparity->height, self->errors);
@@ -105,6 +115,7 @@ static void give_motion(kitti *self, const kitti_frame *now)
 {
     const recording *drive = &self->recording;
     *self->ego = now->ego;
+    self->ego->pose.yaw = cmb_wrap(now->ego.pose.yaw);
     *self->origin = drive->origin;
     *self->projection = (cmb_projection){.earth = CMB_KITTI_SPHERE, .origin = drive->origin, .scale = 1};
     self->objects->time = now->time;

@@ -2,6 +2,7 @@
 #ifndef RECORDING_H
 #define RECORDING_H
 
+#include "../common/gaps.h"
 #include "calibration.h"
 
 #include <camber/msg/motion.h>
@@ -15,7 +16,8 @@ typedef struct {
     size_t number; /* its line in the files that have one a frame */
     double time;
     char *left, *right, *calibration, *road_label, *disparity_label;
-    cmb_ego ego;
+    cmb_ego ego;  /* its yaw is as the file has it, not wrapped */
+    bool is_lost; /* it has no time or no fix, and is left out */
 } kitti_frame;
 
 typedef struct {
@@ -31,6 +33,9 @@ typedef struct {
     cmb_fix origin;
     sighting *sightings; /* by frame */
     size_t sighting_count;
+    char *gps_path, *label_path;
+    gaps gps_gaps, label_gaps;
+    size_t wide_rotations; /* labels whose angle is beyond a full turn */
 } recording;
 
 typedef struct {
@@ -57,5 +62,9 @@ int32_t category_of(const char *type);
 
 /* Moves the sightings into the world, and gives them speeds. */
 void place_sightings(recording *self);
+
+/* Warns of gaps, and of records and labels that contradict how their positions move. */
+void check_recording(const recording *self, const cmb_host *host);
+const kitti_frame *frame_of(const recording *self, const sighting *seen);
 
 #endif

@@ -23,6 +23,7 @@ typedef struct {
     int32_t category;
     int64_t track;
     size_t poses; /* of this track so far */
+    bool has_gap; /* in this pose */
 } reading;
 
 static void open_element(void *context, const char *name, const char **attributes)
@@ -54,6 +55,12 @@ static void take_text(void *context, const char *text, int length)
 static bool add_pose(reading *self, size_t line)
 {
     const double *numbers = self->numbers;
+    if (self->has_gap) {
+        gaps_note(&self->result->label_gaps, true, self->path, line, "a field of the pose", "has no value");
+        self->has_gap = false;
+        self->poses++;
+        return true;
+    }
     for (int i = 0; i < NUMBER_COUNT; i++) {
         size_t length;
         const char *name = cmb_choice_name(NUMBERS, i, &length);
@@ -61,6 +68,7 @@ static bool add_pose(reading *self, size_t line)
             return cmb_error_at(self->error, self->path, line, "<%.*s> is missing or negative", (int)length,
                                 name);
     }
+    self->result->wide_rotations += fabs(numbers[YAW]) > 4 * CMB_PI; /* tracklets are not wrapped */
     const transform *to_vehicle = &self->result->calibration.lidar_to_vehicle;
     double centre[3];
     transform_point(to_vehicle, numbers + X, centre);
@@ -82,8 +90,10 @@ static void close_element(void *context, const char *name)
     self->text[self->length] = '\0';
     const char *text = cmb_trim(self->text);
     int number = cmb_choice_index(NUMBERS, name);
-    if (number >= 0 &&
-        !(cmb_parse_number(text, &self->numbers[number]) && fabs(self->numbers[number]) < 1e6)) {
+    if (number >= X && is_gap(text)) {
+        self->has_gap = true;
+    } else if (number >= 0 &&
+               !(cmb_parse_number(text, &self->numbers[number]) && fabs(self->numbers[number]) < 1e6)) {
         cmb_error_record(self->error, self->path, line, "<%s> is '%s', not a number within ±1e6", name, text);
         self->numbers[number] = NAN;
     } else if (strcmp(name, "objectType") == 0) {
@@ -100,6 +110,7 @@ static void close_element(void *context, const char *name)
 bool read_tracklets(recording *self, const char *path, cmb_error *error)
 {
     cmb_text text;
+    self->label_path = cmb_copy_text(path);
     if (cmb_text_open(&text, path, error)) {
         reading state = {.result = self, .parser = XML_ParserCreate("UTF-8"), .path = path, .error = error};
         XML_SetUserData(state.parser, &state);

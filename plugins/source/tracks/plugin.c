@@ -1,19 +1,24 @@
+/* Finds the file and its format (finder.c), reads rows in Camber's units (track_file.c), checks and orders
+ * them (track_table.c), derives what they lack (derive.c), and gives those of each time as a frame. */
+#include "finder.h"
 #include "track_table.h"
 
 #include <camber/geometry.h>
 #include <camber/memory.h>
 #include <camber/msg/motion.h>
 #include <camber/plugin.h>
+#include <camber/table.h>
 
 static const double SAME_TIME = 1e-6; /* s */
 
 typedef struct {
     const char *path;
+    track_options options, ego_options;
     cmb_objects *objects;
     cmb_ego *ego;
     track_table object_rows, ego_rows;
     double first_time;
-    bool has_ego, warned;
+    bool has_ego;
 } tracks;
 
 static bool is_now(const track_table *table, double time)
@@ -27,20 +32,53 @@ static double next_time(const tracks *self)
                 self->ego_rows.has_next ? self->ego_rows.next.time : INFINITY);
 }
 
+static cmb_status configure(void *state, const cmb_host *host)
+{
+    const cmb_value *columns = ((tracks *)state)->options.columns;
+    cmb_error error = {0};
+    if (columns && cmb_table_expect(columns, ROLE_NAMES, &error))
+        for (size_t i = 0; i < columns->member_count; i++)
+            cmb_value_text(&columns->members[i], &error);
+    return cmb_failed(&error) ? cmb_refuse(host, "%s", error.text) : CMB_OK;
+}
+
+static cmb_status open_objects(tracks *self, const cmb_host *host)
+{
+    track_table *rows = &self->object_rows;
+    const track_format *format;
+    char *path = find_tracks(self->path, &self->options, &format, &rows->error);
+    if (path && format != &PLAIN_OBJECTS)
+        cmb_inform(host, "%s is read as %s", path, format->name);
+    bool opened = path && track_table_open(rows, path, format, &self->options, host);
+    free(path);
+    return opened ? CMB_OK : cmb_refuse(host, "%s", rows->error.text);
+}
+
+/* The ego's place is that of its rear axle, whatever the objects' is. */
+static cmb_status open_ego(tracks *self, const cmb_host *host)
+{
+    track_table *rows = &self->ego_rows;
+    const track_table *objects = &self->object_rows;
+    self->ego_options = self->options;
+    self->ego_options.reference = CENTRE;
+    self->ego_options.class = 1 + CMB_CAR;
+    rows->projection = objects->projection;
+    char *path = cmb_find_in_folder(self->path, "ego.csv");
+    if (cmb_file_exists(path) && track_table_open(rows, path, &PLAIN_EGO, &self->ego_options, host) &&
+        rows->has_next && objects->has_next &&
+        (rows->first_time > objects->last_time || rows->last_time < objects->first_time))
+        cmb_warn(host,
+                 "%s: column 't' runs from %g to %g s, the objects' from %g to %g s; they need one clock",
+                 path, rows->first_time, rows->last_time, objects->first_time, objects->last_time);
+    free(path);
+    return cmb_failed(&rows->error) ? cmb_refuse(host, "%s", rows->error.text) : CMB_OK;
+}
+
 static cmb_status start(void *state, const cmb_host *host)
 {
     tracks *self = state;
-    if (!cmb_is_folder(self->path))
-        return cmb_refuse(host, "%s: is no folder; a drive is a folder with objects.csv", self->path);
-    char *objects = cmb_find_in_folder(self->path, "objects.csv");
-    char *ego = cmb_find_in_folder(self->path, "ego.csv");
-    cmb_status status = CMB_OK;
-    if (!track_table_open(&self->object_rows, objects, true, host))
-        status = cmb_refuse(host, "%s", self->object_rows.error.text);
-    else if (cmb_file_exists(ego) && !track_table_open(&self->ego_rows, ego, false, host))
-        status = cmb_refuse(host, "%s", self->ego_rows.error.text);
-    free(objects);
-    free(ego);
+    cmb_status status = open_objects(self, host);
+    status = status == CMB_OK ? open_ego(self, host) : status;
     /* A drive with no rows has one empty frame, so that its files are written. */
     self->first_time = isfinite(next_time(self)) ? next_time(self) : 0;
     return status;
@@ -54,19 +92,12 @@ static cmb_status advance(void *state, const cmb_host *host, double *time)
 }
 
 /* Sorted by id, so that the order of a file's rows changes nothing. */
-static void add_object(tracks *self, const track_row *row, const cmb_host *host)
+static void add_object(tracks *self, const track_row *row)
 {
     cmb_objects *objects = self->objects;
     size_t at = objects->count;
     while (at > 0 && objects->items[at - 1].id > row->object.id)
         at--;
-    if (at > 0 && objects->items[at - 1].id == row->object.id) {
-        if (!self->warned)
-            cmb_warn(host, "%s:%zu: this id has a row at this time already; such rows are skipped",
-                     self->object_rows.csv.text.path, row->line);
-        self->warned = true;
-        return;
-    }
     CMB_RESERVE(objects->items, objects->count + 1);
     memmove(objects->items + at + 1, objects->items + at, (objects->count++ - at) * sizeof(cmb_object));
     objects->items[at] = row->object;
@@ -81,8 +112,8 @@ static bool read_objects(tracks *self, const cmb_host *host)
         return false;
     self->objects->time = host->time;
     self->objects->count = 0;
-    for (; is_now(rows, host->time); track_table_advance(rows, host))
-        add_object(self, &rows->next, host);
+    for (; is_now(rows, host->time); track_table_advance(rows))
+        add_object(self, &rows->next);
     return true;
 }
 
@@ -98,7 +129,7 @@ static bool read_ego(tracks *self, const cmb_host *host)
         ego->yaw_rate = cmb_wrap(ego->pose.yaw - before.pose.yaw) / (ego->time - before.time);
     }
     while (is_now(&self->ego_rows, host->time))
-        track_table_advance(&self->ego_rows, host);
+        track_table_advance(&self->ego_rows);
     return self->has_ego = true;
 }
 
@@ -126,7 +157,29 @@ static void destroy(void *state)
     free(self->objects->items);
 }
 
-CMB_PLUGIN(tracks, "source.tracks", "Plays a drive folder: objects.csv, and ego.csv if it has one.",
-           CMB_PARAMS(CMB_PATH(tracks, path, CMB_REQUIRED, "the drive's folder")),
-           CMB_OUTPUTS(CMB_PORT(tracks, objects, cmb_objects), CMB_PORT(tracks, ego, cmb_ego)),
-           .start = start, .advance = advance, .step = step, .destroy = destroy);
+CMB_PLUGIN(
+    tracks, "source.tracks",
+    "Plays a drive folder, with objects.csv and perhaps ego.csv; the tracks of highD, inD, rounD, "
+    "INTERACTION, NGSIM, SUMO, UCY, ETH, Stanford Drone or OpenACC; or any table of tracks.",
+    CMB_PARAMS(CMB_PATH(tracks, path, CMB_REQUIRED, "the drive's folder, or a file of tracks"),
+               CMB_TEXT(tracks, options.recording, "",
+                        "which of several: a part of its file's name, a case_id or a Location"),
+               CMB_TABLE(tracks, options.columns, "",
+                         "the table's names for t, id, class, x, y, yaw, speed, vx, vy, length and width"),
+               CMB_CHOICE(tracks, options.class, "auto", "auto|" CMB_CATEGORIES,
+                          "of all objects; auto is always as the format has it"),
+               CMB_CHOICE(tracks, options.time_unit, "auto", TIME_UNITS, "of t"),
+               CMB_REAL(tracks, options.frame_rate, 0, 0, 1e4, "Hz", "if not 0, t holds frame numbers"),
+               CMB_CHOICE(tracks, options.length_unit, "auto", LENGTH_UNITS,
+                          "of places and sizes; with deg, x is the longitude and y the latitude"),
+               CMB_REAL(tracks, options.scale, 0, 0, 1e4, "m",
+                        "if not 0, places and sizes are in pixels of this size"),
+               CMB_CHOICE(tracks, options.speed_unit, "auto", SPEED_UNITS, "of speed, vx and vy"),
+               CMB_CHOICE(tracks, options.angle_unit, "auto", ANGLE_UNITS, "of yaw"),
+               CMB_CHOICE(tracks, options.yaw, "auto", YAW_KINDS,
+                          "seen from above: from the x axis, or as a compass, clockwise from north"),
+               CMB_CHOICE(tracks, options.y_axis, "auto", Y_AXES, "down as in a picture; y is then negated"),
+               CMB_CHOICE(tracks, options.reference, "auto", REFERENCES,
+                          "the point of an object that x and y give")),
+    CMB_OUTPUTS(CMB_PORT(tracks, objects, cmb_objects), CMB_PORT(tracks, ego, cmb_ego)),
+    .configure = configure, .start = start, .advance = advance, .step = step, .destroy = destroy);

@@ -61,12 +61,34 @@ static void read_map(truth *self, const json_t *root)
     }
 }
 
+static bool is_json(const char *path)
+{
+    cmb_error ignored = {0};
+    cmb_text text;
+    bool opens_object =
+        cmb_text_open_in_parts(&text, path, &ignored) && text.content[strspn(text.content, " \t\n")] == '{';
+    cmb_text_close(&text);
+    return opens_object || cmb_has_suffix(path, ".json");
+}
+
+/* In a drive's folder, or beside its file of tracks. */
+static char *find_truth(const char *drive)
+{
+    const char *slash = strrchr(drive, '/');
+    char *folder = cmb_is_folder(drive) ? cmb_copy_text(drive)
+                   : slash              ? cmb_format("%.*s", (int)(slash - drive), drive)
+                                        : cmb_copy_text(".");
+    char *path = cmb_find_in_folder(folder, "truth.json");
+    free(folder);
+    return path;
+}
+
 static cmb_status start(void *state, const cmb_host *host)
 {
     truth *self = state;
-    bool in_folder = cmb_is_folder(self->path);
-    self->file = in_folder ? cmb_find_in_folder(self->path, "truth.json") : cmb_copy_text(self->path);
-    if (in_folder && !cmb_file_exists(self->file))
+    bool is_drive = cmb_is_folder(self->path) || (cmb_file_exists(self->path) && !is_json(self->path));
+    self->file = is_drive ? find_truth(self->path) : cmb_copy_text(self->path);
+    if (is_drive && !cmb_file_exists(self->file))
         return CMB_OK;
     cmb_text text;
     if (cmb_text_open(&text, self->file, &self->error)) {
@@ -101,6 +123,7 @@ static void destroy(void *state)
 
 CMB_PLUGIN(
     truth, "source.truth", "The surveyed road of a drive, from its truth.json; nothing if it has none.",
-    CMB_PARAMS(CMB_PATH(truth, path, CMB_REQUIRED, "the drive's folder, or the file"),
+    CMB_PARAMS(CMB_PATH(truth, path, CMB_REQUIRED,
+                        "the drive's folder or its file of tracks, or the truth's own file"),
                CMB_REAL(truth, lane_width, 3.5, 1, 10, "m", "given to the lanes, as the file has none")),
     CMB_OUTPUTS(CMB_PORT(truth, road, cmb_true_road)), .start = start, .step = step, .destroy = destroy);

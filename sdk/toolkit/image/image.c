@@ -32,15 +32,33 @@ static void decode_png(cmb_image *image, const void *bytes, size_t size, const c
     spng_ctx_free(png);
 }
 
+/* Some cameras pad between markers, or fill in a header loosely, which costs no pixel. */
+static bool is_harmless(tjhandle jpeg)
+{
+    const char *message = tjGetErrorStr2(jpeg);
+    return tjGetErrorCode(jpeg) == TJERR_WARNING &&
+           (strstr(message, "extraneous bytes") || strstr(message, "JFIF revision") ||
+            strstr(message, "Invalid SOS"));
+}
+
+/* The library tells only its first warning, so a harmless one can hide that the file is cut off. */
+static bool last_scan_ends(const uint8_t *bytes, size_t size)
+{
+    enum { MARKER = 0xff, END_OF_IMAGE = 0xd9, START_OF_SCAN = 0xda };
+    for (size_t at = size - 1; at > 0; at--)
+        if (bytes[at - 1] == MARKER && (bytes[at] == END_OF_IMAGE || bytes[at] == START_OF_SCAN))
+            return bytes[at] == END_OF_IMAGE;
+    return false;
+}
+
 static void decode_jpeg(cmb_image *image, const void *bytes, size_t size, const char *name, cmb_error *error)
 {
     tjhandle jpeg = tjInitDecompress();
     int width = 0, height = 0, sampling, colours;
     int failed = tjDecompressHeader3(jpeg, bytes, size, &width, &height, &sampling, &colours);
-    if (!failed && make_room(image, (uint32_t)width, (uint32_t)height, name, error))
+    if ((!failed || is_harmless(jpeg)) && make_room(image, (uint32_t)width, (uint32_t)height, name, error))
         failed = tjDecompress2(jpeg, bytes, size, image->pixels, width, 0, height, TJPF_RGB, 0);
-    /* Some cameras pad between markers, which costs no pixel. */
-    if (failed && !strstr(tjGetErrorStr2(jpeg), "extraneous bytes"))
+    if (failed && !(is_harmless(jpeg) && last_scan_ends(bytes, size)))
         cmb_error_record(error, name, 0, "the JPEG image is truncated or damaged: %s", tjGetErrorStr2(jpeg));
     tjDestroy(jpeg);
 }

@@ -175,6 +175,24 @@ static bool is_comment(const cmb_csv *csv, const char *row)
     return *row == '#' && !(length > 2 && row[length] == csv->separator);
 }
 
+/* Like "s, m, m, rad" or "[s], [m]", as loggers write below the header. */
+static bool is_row_of_units(const cmb_csv *csv)
+{
+    static const char UNITS[] = "s|sec|seconds|ms|us|ns|m|metres|meters|cm|mm|km|ft|px|rad|radians|deg|"
+                                "degrees|°|m/s|km/h|mph|ft/s|rad/s|deg/s";
+    size_t units = 0;
+    for (size_t i = 0; i < csv->cell_count; i++) {
+        const char *cell = csv->cells[i] + strspn(csv->cells[i], "[(");
+        if (cell == csv->cells[i] && strspn(cell, "+-.0123456789") > strspn(cell, "+-.") &&
+            !strchr(cell, '/'))
+            return false;
+        char bare[16];
+        snprintf(bare, sizeof bare, "%.*s", (int)strcspn(cell, "])"), cell);
+        units += is_one_of(bare, UNITS);
+    }
+    return units >= 2;
+}
+
 bool cmb_csv_next(cmb_csv *csv)
 {
     cmb_text *text = &csv->text;
@@ -191,7 +209,7 @@ bool cmb_csv_next(cmb_csv *csv)
             return cmb_error_at(csv->error, text->path, csv->line, "the row has %zu cells, the header %zu%s",
                                 csv->cell_count, csv->name_count,
                                 csv->separator == ',' ? "; decimal commas need ; or tabs between cells" : "");
-        if (csv->cell_count && !repeats_header(csv))
+        if (csv->cell_count && !repeats_header(csv) && !is_row_of_units(csv))
             return true;
     }
     return false;

@@ -150,6 +150,69 @@ test.case("bad records of a drive are named by their line", function()
   )
 end)
 
+local function said_of(folder)
+  test.write("play.lua", "return pipeline { drive = source.kitti { path = input(), sequence = '3' } }")
+  return test.exits(test.camber("run", "play.lua", folder), 0).err
+end
+
+local function records(change)
+  local lines = {}
+  for frame = 0, 50 do
+    lines[frame + 1] = change(oxts(frame), frame)
+  end
+  return tracking_folder("records", { ["oxts/0003.txt"] = table.concat(lines) })
+end
+
+test.case("GPS records that contradict their fixes are warned of", function()
+  for cause, change in pairs {
+    ["(yaw) does not point the way that the positions move: it seems to be in degrees"] = { "1.570796327", "90" },
+    ["(vf) may be in km/h"] = { " 10 ", " 36 " },
+    ["latitude and longitude swapped"] = { "^(%S+) 8", "8 %1" },
+  } do
+    local folder = records(function(line)
+      return (line:gsub(change[1], change[2], 1))
+    end)
+    test.contains(said_of(folder), "oxts/0003.txt", cause)
+  end
+end)
+
+test.case("a fix of 0, 0 or NaN costs its frame, and the next one is the origin", function()
+  local folder = records(function(line, frame)
+    return (line:gsub("^%S+ 8", ({ [0] = "0 0", [9] = "nan nan" })[frame] or "%0"))
+  end)
+  test.contains(said_of(folder), "oxts/0003.txt:1: 'the fix' is 0, 0", "left out: 2")
+  local run <close> = play { path = folder, sequence = "3" }
+  run:step(10)
+  test.near(run:read("drive.ego").pose.y, 10, 1e-4)
+  test.equal(run:read("drive.projection").earth, "kitti_sphere")
+end)
+
+test.case("the unsynced download is refused as such", function()
+  refuses(raw_folder("extract", { ["oxts/timestamps.txt"] = ("2011-09-26 23:59:59.95\n"):rep(31) }), "unsynced", "GPS")
+  local folder = raw_folder("unrectified", {})
+  local cameras = folder .. "/../calib_cam_to_cam.txt"
+  test.write(cameras, test.read(cameras) .. "S_02: 4 4\nS_rect_02: 3 3\n")
+  refuses(folder, "unsynced", "not rectified")
+end)
+
+test.data_case("a JPEG with padding is decoded, unless it is also cut off", function(data)
+  local bytes = test.read(data .. "/kitti-road/val/image_2/um_000021.jpg")
+  local padded = bytes:gsub("\xff\xdb", "\0\0\0%0", 1)
+  local function pixels(content)
+    local run <close> = play { path = write_all("padded", { ["1.jpg"] = content }), calibration = false }
+    run:step()
+    local all, some = run:view("drive.left").pixels, {}
+    for i = 1, #all, 997 do
+      some[#some + 1] = all[i]
+    end
+    return some
+  end
+  test.equal(pixels(padded), pixels(bytes))
+  test.raises(function()
+    pixels(padded:sub(1, #padded // 2))
+  end, "truncated")
+end)
+
 test.case("a plain folder needs a whole camera.ini", function()
   local ini = "[camera]\nfocal = 500\ncentre_x = 4\ncentre_y = 3\nheight = 1.2\nrate = 5\n"
   local folder = write_all("plain", { ["a2.png"] = picture(8, 6), ["a10.png"] = picture(8, 6) })

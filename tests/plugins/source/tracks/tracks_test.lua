@@ -43,7 +43,8 @@ end)
 
 test.case("bad files are named with line and cause", function()
   for text, cause in pairs {
-    ["t,id,class,x,y,yaw,length,width\n"] = "objects.csv:1: the header has no column 'speed'",
+    ["t,id,class,x,yaw,length,width\n"] = "objects.csv:1: the header has no column 'y'",
+    [HEADER .. "0,1,car,,0,0,10,4,2"] = "objects.csv:2: 'x' has no value, and no other row is whole",
     [HEADER .. ROWS[1] .. "\n1,1,car,north,0,0,10,4,2"] = "objects.csv:3: column 'x': 'north' is not a number",
     [HEADER .. "0,1,car,0,0,0,10,-4,2"] = "objects.csv:2: column 'length': -4 is negative",
   } do
@@ -56,9 +57,20 @@ test.case("bad files are named with line and cause", function()
 end)
 
 test.case("an unknown class is warned of, and a drive with no rows still gives its files", function()
-  test.write("van/objects.csv", HEADER .. "0,a7f,van,0,0,0,10,4,2")
-  test.exits(test.camber("run", "traffic", "van"), 0, "objects.csv:2: the class 'van'")
+  test.write("odd/objects.csv", HEADER .. "0,a7f,blimp,0,0,0,10,4,2")
+  test.exits(test.camber("run", "traffic", "odd"), 0, "objects.csv:2: the class 'blimp'")
   test.write("empty/objects.csv", HEADER)
   test.exits(test.camber("run", "traffic", "empty", "--out", "nothing"), 0)
   test.contains(test.read "nothing/road.yaml", "image: road.png")
+end)
+
+test.case("there is no score where there is no truth", function()
+  local function metrics(truth)
+    test.write("plain/truth.json", truth)
+    test.exits(test.camber("run", "traffic", "plain", "--out", "scored"), 0)
+    local found = test.summary("scored").metrics
+    return { found["road_score.f1"] ~= nil, found["lane_score.f1"] ~= nil }
+  end
+  test.equal(metrics '{ "road": [[[0, 0], [9, 0], [9, 9]]] }', { true, false })
+  test.equal(metrics '{ "road": [], "lanes": [[[0, 0], [9, 0]]] }', { false, true })
 end)
