@@ -5,7 +5,7 @@ set -euo pipefail
 declare -A groups=(
     [build]="gcc libc6-dev make autoconf automake pkg-config liblua5.4-dev libinih-dev libpcre2-dev
         libexpat1-dev libjansson-dev liblz4-dev libnlopt-dev libreadosm-dev libspng-dev libsuitesparse-dev
-        libturbojpeg0-dev zlib1g-dev libxgboost-dev libzstd-dev check"
+        libturbojpeg0-dev zlib1g-dev libxgboost-dev libzstd-dev libbz2-dev libsqlite3-dev libyaml-dev check"
     [test]="g++ chromium nodejs npm libxml2-utils zstd lz4 slurm-wlm munge iproute2"
     [package]="dpkg-dev"
     [fuzz]="clang libclang-rt-14-dev zstd"

@@ -10,7 +10,7 @@ cd "$build/fuzz"
 flags=(-std=c11 -D_GNU_SOURCE -g -O1 -I"$source/sdk/include" "-fsanitize=address,undefined,float-cast-overflow" -fno-sanitize-recover=all)
 # clang, unlike gcc, objects to NULL + 0, which is how a loop over an empty array starts.
 flags+=(-fno-sanitize=pointer-overflow)
-libraries=(-linih -lexpat -ljansson -llz4 -lreadosm -lspng -lturbojpeg -lz -lzstd -lm)
+libraries=(-lbz2 -lsqlite3 -lyaml -linih -lexpat -ljansson -llz4 -lreadosm -lspng -lturbojpeg -lz -lzstd -lm)
 
 # Prints the objects of the given sources, and compiles those that are older than their source or a header.
 objects() {

@@ -1,6 +1,6 @@
 #include "compare.h"
 
-#include "recorded.h"
+#include "../common/bag/recorded.h"
 
 #include <camber/memory.h>
 #include <camber/reflect.h>
@@ -9,26 +9,26 @@ cmb_status list_contents(const void *argument, void *result, const cmb_host *hos
 {
     const char *path = ((const recording_path *)argument)->path;
     recording_contents *contents = result;
-    mcap_reader reader;
+    bag_file reader;
     cmb_status status =
-        mcap_open(&reader, path ? path : "") ? CMB_OK : cmb_refuse(host, "%s", reader.error.text);
+        file_open(&reader, path ? path : "") ? CMB_OK : cmb_refuse(host, "%s", reader.error.text);
     contents->config = cmb_copy_text(reader.config ? reader.config : "");
     for (size_t i = 0; i < reader.channel_count; i++)
         CMB_PUSH(contents->topics, contents->count, cmb_copy_text(reader.channels[i].topic));
-    mcap_close(&reader);
+    file_close(&reader);
     return status;
 }
 
 typedef struct {
     char *name;
-    uint16_t channels[2];
+    const bag_channel *channels[2];
     const cmb_type *type;
     void *messages[2];
     bool written[2]; /* in this tick */
 } shared_port;
 
 typedef struct {
-    mcap_reader readers[2];
+    bag_file readers[2];
     shared_port *ports;
     size_t port_count;
     cmb_grid scratch;
@@ -91,22 +91,22 @@ static bool differ(const cmb_type *type, const void *a, const void *b, first_dif
     return false;
 }
 
-static void share_port(comparer *self, const mcap_channel *first, const char *pattern, const cmb_host *host)
+static void share_port(comparer *self, const bag_channel *first, const char *pattern, const cmb_host *host)
 {
-    mcap_reader *other = &self->readers[1];
+    bag_file *other = &self->readers[1];
     char *name = cmb_copy_text(first->topic + (first->topic[0] == '/')), *slash = strchr(name, '/');
     if (slash)
         *slash = '.';
-    for (const mcap_channel *second = other->channels; second < other->channels + other->channel_count;
+    for (const bag_channel *second = other->channels; second < other->channels + other->channel_count;
          second++) {
         if (!second->camber_type || strcmp(first->topic, second->topic) != 0 ||
             strcmp(first->camber_type, second->camber_type) != 0 || host->matches(host, pattern, name) <= 0)
             continue;
-        const cmb_type *type = recorded_type(&self->readers[0], first, host, &other->error);
-        if (type && recorded_type(other, second, host, &other->error))
+        const cmb_type *type = recorded_type(self->readers[0].path, first, host, &other->error);
+        if (type && recorded_type(other->path, second, host, &other->error))
             CMB_PUSH(self->ports, self->port_count,
                      (shared_port){cmb_copy_text(name),
-                                   {first->id, second->id},
+                                   {first, second},
                                    type,
                                    .messages = {cmb_alloc(1, type->size), cmb_alloc(1, type->size)}});
     }
@@ -116,11 +116,11 @@ static void share_port(comparer *self, const mcap_channel *first, const char *pa
 /* False at the end. */
 static bool read_tick(comparer *self, int side, cmb_tick *tick)
 {
-    mcap_reader *reader = &self->readers[side];
+    bag_file *reader = &self->readers[side];
     bool started = false;
-    for (const mcap_message *message; (message = mcap_peek(reader)); mcap_pop(reader)) {
+    for (const bag_message *message; (message = file_peek(reader)); file_pop(reader)) {
         cmb_tick next;
-        bool is_tick = recorded_tick(reader, message, &next);
+        bool is_tick = recorded_tick(message, &next);
         if (is_tick && started)
             break;
         if (is_tick)
@@ -196,17 +196,17 @@ static void release(comparer *self)
     }
     free(self->ports);
     cmb_message_free(&cmb_grid_type, &self->scratch);
-    mcap_close(&self->readers[0]);
-    mcap_close(&self->readers[1]);
+    file_close(&self->readers[0]);
+    file_close(&self->readers[1]);
 }
 
 cmb_status compare_recordings(const void *argument, void *result, const cmb_host *host)
 {
     const recording_pair *pair = argument;
     comparer self = {.found = result};
-    mcap_reader *readers = self.readers;
-    if (mcap_open(&readers[0], pair->first ? pair->first : "") &&
-        mcap_open(&readers[1], pair->second ? pair->second : "")) {
+    bag_file *readers = self.readers;
+    if (file_open(&readers[0], pair->first ? pair->first : "") &&
+        file_open(&readers[1], pair->second ? pair->second : "")) {
         for (size_t i = 0; i < readers[0].channel_count; i++)
             if (readers[0].channels[i].camber_type)
                 share_port(&self, &readers[0].channels[i], pair->ports ? pair->ports : "", host);

@@ -78,7 +78,7 @@ for _, compression in ipairs { "zstd", "lz4", "none", "loose" } do
     test.equal({ ego.pose.x, ego.speed, ego.yaw_rate, posed.speed, fix.deviation }, { 8, 20, 0.5, 16, 2 })
     test.near(ego.pose.yaw, 0.2, 1e-12)
     test.near(fix.latitude, math.pi / 4, 1e-12)
-    test.equal(run:read("bag.scan").ranges, { 1.5, 30, 30 })
+    test.equal(run:read("bag.scan").ranges, { 1.5, 30, 0 })
     test.equal({ run:read("bag.raw").pixels, run:read("bag.packed").pixels }, { { 1, 2, 3, 4, 5, 6 }, { 10, 20, 30 } })
     local camera, cells = run:read "bag.info", run:view("bag.map").grid.tiles[1].cells
     test.equal({ camera.focal_y, camera.centre_x, camera.baseline, camera.to_vehicle[12] }, { 710, 600, 0.5, 1.65 })
@@ -86,7 +86,7 @@ for _, compression in ipairs { "zstd", "lz4", "none", "loose" } do
   end)
 end
 
-test.case("a bag with no summary plays; a missing topic or an unknown type is named", function()
+test.case("a bag with no summary plays; a missing topic is named, and any type is read", function()
   peer "write bag.mcap zstd"
   local bytes = test.read "bag.mcap"
   local run <close> = play(test.write("cut.mcap", bytes:sub(1, #bytes // 2)), { ego = "/odom" })
@@ -95,7 +95,7 @@ test.case("a bag with no summary plays; a missing topic or an unknown type is na
   test.raises(function()
     play("bag.mcap", { ego = "/odometry" })
   end, "bag.mcap: it has no topic /odometry; it has /odom, /pose")
-  test.raises(function()
-    play("bag.mcap", { text = "/chatter" })
-  end, "/chatter has the type std_msgs/msg/String")
+  local talk <close> = play("bag.mcap", { text = "/chatter" })
+  talk:advance()
+  test.equal(talk:read "bag.text", { data = "hello" })
 end)

@@ -1,31 +1,38 @@
 #include "recorded.h"
 
+#include <camber/cdr.h>
 #include <camber/grid.h>
 #include <camber/memory.h>
 #include <camber/reflect.h>
 
 enum { MOST_LAYERS = 256 };
 
-const cmb_type *recorded_type(const mcap_reader *reader, const mcap_channel *channel, const cmb_host *host,
+const cmb_type *recorded_type(const char *path, const bag_channel *channel, const cmb_host *host,
                               cmb_error *error)
 {
     const cmb_type *type = host->find_type(host, channel->camber_type);
     if (type && channel->fingerprint &&
         cmb_type_fingerprint(type) == strtoull(channel->fingerprint, NULL, 16))
         return type;
-    cmb_error_record(error, reader->path, 0, "the topic %s has the type %s, which %s", channel->topic,
-                     channel->camber_type,
-                     type ? "now has another layout"
-                          : "no plugin describes; add its plugin's folder with --plugin-path");
+    cmb_error_record(
+        error, path, 0, "the topic %s has the type %s, which %s", channel->topic, channel->camber_type,
+        type ? "now has another layout" : "no plugin describes; add its plugin's folder with --plugin-path");
     return NULL;
 }
 
-bool recorded_tick(const mcap_reader *reader, const mcap_message *message, cmb_tick *tick)
+static cmb_cdr_reader cdr_of(const bag_message *message)
 {
-    const mcap_channel *channel = mcap_channel_of(reader, message->channel);
-    if (!channel || strcmp(channel->topic, CMB_TICK_TOPIC) != 0)
+    if (message->size < CMB_CDR_HEAD || message->data[0] != 0 || message->data[1] > 1)
+        return (cmb_cdr_reader){.failed = true};
+    return (cmb_cdr_reader){message->data + CMB_CDR_HEAD, message->size - CMB_CDR_HEAD,
+                            .big_endian = !message->data[1]};
+}
+
+bool recorded_tick(const bag_message *message, cmb_tick *tick)
+{
+    if (strcmp(message->channel->topic, CMB_TICK_TOPIC) != 0)
         return false;
-    cmb_cdr_reader cdr = mcap_cdr(message);
+    cmb_cdr_reader cdr = cdr_of(message);
     cmb_cdr_read(&cdr, &cmb_tick_type, tick);
     return !cdr.failed;
 }
@@ -75,9 +82,9 @@ static bool read_grid(cmb_cdr_reader *reader, const cmb_type *type, void *messag
     return true;
 }
 
-bool recorded_read(const mcap_message *message, const cmb_type *type, void *target, cmb_grid *scratch)
+bool recorded_read(const bag_message *message, const cmb_type *type, void *target, cmb_grid *scratch)
 {
-    cmb_cdr_reader cdr = mcap_cdr(message);
+    cmb_cdr_reader cdr = cdr_of(message);
     cdr.intercept = read_grid;
     cdr.context = scratch;
     cmb_cdr_read(&cdr, type, target);
