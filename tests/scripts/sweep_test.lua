@@ -184,7 +184,11 @@ test.write(
   %s --cancel
   wait $! || echo "status $?"
   while [ -n "$(squeue -h)" ]; do sleep 0.2; done
-]]):format(on_slurm, to_cancel, to_cancel)
+  %s --slurm 2>by-hand.txt &
+  until [ -e cancelled/slurm/job ]; do sleep 0.1; done
+  scancel "$(cat cancelled/slurm/job)"
+  wait $! || true
+]]):format(on_slurm, to_cancel, to_cancel, to_cancel)
 )
 local cluster = test.shell(with_slurm .. " timeout 300 bash cluster.sh")
 if cluster.status == 77 then return test.skip("Slurm", "it is missing, or can have no network or cgroups here") end
@@ -198,5 +202,6 @@ end)
 test.case("a Slurm job can be cancelled", function()
   test.contains(cluster.out, "is cancelled", "status 1")
   test.contains(test.read "cancelled.txt", "the sweep was cancelled")
+  test.contains(test.read "by-hand.txt", "the sweep was cancelled")
   test.between(#camber.list("cancelled/runs", "json$"), 0, 4999)
 end)

@@ -11,6 +11,7 @@ local slurm = {}
 ---@field options? string[] for sbatch, such as "--partition=short"
 
 local ARRAY_SIZE, RETRIES, POLL_SECONDS = 100, 2, 1
+local LONGEST_WAIT, PATIENCE = 60, 3600 -- s, between two tries at a controller that is away; and in all
 
 local function file_in(store, name)
   return camber.absolute(store.folder) .. "/slurm/" .. name
@@ -21,9 +22,30 @@ local function read(path)
   return file and file:read "a"
 end
 
+local function sleep(seconds)
+  if not os.execute("sleep " .. seconds) then camber.fail("interrupted", 1) end
+end
+
+-- `attempt` gives an answer; or nil, a complaint, and whether to ask again.
+local function persist(name, attempt)
+  local wait, waited = POLL_SECONDS, 0
+  while true do
+    local answer, complaint, may_pass = attempt()
+    if answer ~= nil then return answer end
+    if not may_pass or waited > PATIENCE then camber.fail(("%s failed: %s"):format(name, complaint), 1) end
+    if waited == 0 then camber.warn(("%s failed, and is tried again: %s"):format(name, complaint)) end
+    sleep(wait)
+    wait, waited = math.min(2 * wait, LONGEST_WAIT), waited + wait
+  end
+end
+
+-- Only a command that never reached the controller is repeated: after a time-out, sbatch may have queued its job.
 local function command(...)
-  local output, complaint = shell.capture(shell.quote(...))
-  return output or camber.fail(("%s failed: %s"):format(..., complaint), 1)
+  local line = shell.quote(...)
+  return persist(..., function()
+    local output, complaint = shell.capture(line)
+    return output, complaint, complaint and complaint:find "Unable to contact"
+  end)
 end
 
 ---@return boolean
@@ -97,29 +119,54 @@ local function unfinished(pool, jobs)
   return left
 end
 
+-- Nil and a complaint while Slurm does not say.
 local function is_queued(job)
   local listed, complaint = shell.capture(shell.quote("squeue", "--noheader", "--jobs=" .. job))
-  if not listed and not complaint:find("Invalid job id") then camber.fail("squeue failed: " .. complaint, 1) end
-  return listed and listed ~= ""
+  if listed or complaint:find "Invalid job id" then return listed ~= nil and listed ~= "" end
+  return nil, complaint, complaint ~= "" and not complaint:find "not found"
 end
 
+-- A single task that was cancelled while others ran on is only lost.
+local function ended_by_scancel(job)
+  local listed = shell.capture(shell.quote("squeue", "--noheader", "--states=all", "--format=%T %e", "--jobs=" .. job))
+  if not listed or listed == "" then
+    listed = shell.capture(shell.quote("sacct", "--noheader", "-X", "-P", "--format=State,End", "--jobs=" .. job))
+  end
+  local cancelled, last = nil, ""
+  for line in (listed or ""):gmatch "[^\n]+" do
+    local time = line:match "%d+%-%d+%-%d+T[%d:]+" or ""
+    if line:find "^%s*CANCELLED" and time >= (cancelled or "") then cancelled = time end
+    if time > last then last = time end
+  end
+  return cancelled == last
+end
+
+-- The job's file stays until the job is known to be over, so that a later start can wait for it or cancel it.
 local function withdraw(store)
   local job = read(file_in(store, "job"))
+  if job and is_queued(job) ~= false then
+    local cancelled, complaint = shell.capture(shell.quote("scancel", job))
+    if not cancelled then return job, complaint end
+  end
   os.remove(file_in(store, "job"))
-  if job and is_queued(job) then command("scancel", job) end
   return job
 end
 
 -- Also for a job that an earlier, killed start of the script left in the queue.
-local function await(pool, jobs, total)
+local function await(pool, jobs, total, is_own)
   local job = read(file_in(pool.store, "job"))
-  while job and is_queued(job) do
-    jobs = unfinished(pool, jobs)
-    camber.progress(("%d of %d runs, in job %s"):format(total - #jobs, total, job), 1 - #jobs / total)
-    if not os.execute("sleep " .. POLL_SECONDS) then camber.fail("interrupted", 1) end
+  local function ask()
+    return is_queued(job)
   end
-  if job and not os.remove(file_in(pool.store, "job")) then camber.fail("the sweep was cancelled", 1) end
-  return unfinished(pool, jobs)
+  while job and persist("squeue", ask) do
+    jobs, is_own = unfinished(pool, jobs), true
+    camber.progress(("%d of %d runs, in job %s"):format(total - #jobs, total, job), 1 - #jobs / total)
+    sleep(POLL_SECONDS)
+  end
+  local withdrawn = job and not os.remove(file_in(pool.store, "job"))
+  jobs = unfinished(pool, jobs)
+  if withdrawn or is_own and #jobs > 0 and ended_by_scancel(job) then camber.fail("the sweep was cancelled", 1) end
+  return jobs
 end
 
 ---@param pool Pool
@@ -132,13 +179,14 @@ function slurm.run(pool, jobs, options)
     for _ = 0, options.retries or RETRIES do
       if #left == 0 then break end
       submit(pool.store, left, options)
-      left = await(pool, left, #jobs)
+      left = await(pool, left, #jobs, true)
     end
     return left
   end)
   camber.progress()
   if not finished then
-    pcall(withdraw, pool.store)
+    local _, job, complaint = pcall(withdraw, pool.store)
+    if complaint then camber.warn(("job %s may still run; start again to wait for it, or with --cancel"):format(job)) end
     error(left, 0)
   end
   for _, job in ipairs(left) do
@@ -152,8 +200,9 @@ end
 ---Cancels the job of the sweep in this folder, and ends the script. Results so far are kept.
 ---@param store Store
 function slurm.cancel(store)
-  local job = withdraw(store)
+  local job, complaint = withdraw(store)
   if not job then return end
+  if complaint then camber.fail("scancel failed: " .. complaint, 1) end
   print(("Job %s is cancelled."):format(job))
   os.exit(0)
 end
