@@ -41,6 +41,20 @@ test.case("each piece is solved by itself, from its first or its fixed vertex", 
   end
 end)
 
+test.case("edges alone, a guess of zeros and ids of 64 bits give the ring", function()
+  for _, prefix in ipairs { "", "86469112845513523", "180000000000000000" } do
+    local vertices, edges = "", ""
+    for i = 0, 11 do
+      vertices = vertices .. ("VERTEX_SE2 %s%d 0 0 0\n"):format(prefix, 10 + i)
+      edges = edges .. ("EDGE_SE2 %s%d %s%d 2 0 %.12f"):format(prefix, 10 + i, prefix, 10 + (i + 1) % 12, math.pi / 6) .. UNIT
+    end
+    for _, text in ipairs { edges, vertices .. edges } do
+      test.contains(test.exits(run(text), 0).out, "12 vertices", "chi2 0.0000")
+      test.contains(test.read "out.g2o", ("VERTEX_SE2 %s11 2.000000000"):format(prefix))
+    end
+  end
+end)
+
 test.case("a bad line is named", function()
   local vertices = "VERTEX_SE2 0 0 0 0\nVERTEX_SE2 1 1 0 0\n"
   for line, cause in pairs {
@@ -60,6 +74,8 @@ test.data_case("the published graphs reach their optimum", function(data)
   for name, optimum in pairs { intel = 546.4611, manhattanOlson3500 = 146.0767, ringCity = 262.8175 } do
     local path = ("%s/pose-graphs/%s.g2o"):format(data, name)
     test.exits(run(test.read(path)), 0)
+    test.near(chi2(path), optimum, optimum * 1e-4)
+    test.exits(run((test.read(path):gsub("VERTEX[^\n]*\n", ""))), 0)
     test.near(chi2(path), optimum, optimum * 1e-4)
   end
 end)
