@@ -6,7 +6,27 @@ local file, table_file = arg[1], arg[2]
 local system = file:lower():find "%.lua$" and camber.include(file) or file
 local variables = camber.call("control.fuzzy.evaluate", { system = system })
 local inputs, outputs = variables.input_names, variables.output_names
-local rows = camber.read_csv(table_file)
+
+-- The inputs' names find the header below a title. A table that has none of them starts with its first line.
+local function read_table()
+  local named, rows = pcall(camber.read_csv, table_file, table.concat(inputs, ","), true)
+  if named then return rows end
+  if tostring(rows):find "has no column" then error(rows, 0) end
+  rows = camber.read_csv(table_file, nil, true)
+  local first = { texts = rows.names, line = 1 }
+  for column, name in ipairs(rows.names) do
+    first[column] = tonumber((name:gsub(",", "."))) or name
+  end
+  if type(first[1]) ~= "number" then return rows end
+  if #first ~= #inputs and #first ~= #inputs + #outputs then
+    camber.fail(("%s:1: it needs a header that names %s"):format(table_file, table.concat(inputs, ", ")))
+  end
+  table.insert(rows, 1, first)
+  rows.names = table.move(inputs, 1, #inputs, 1, {})
+  return rows
+end
+
+local rows = read_table()
 local header = rows.names
 
 local taken = {}
@@ -38,36 +58,52 @@ for i, name in ipairs(outputs) do
   header[output_columns[i]] = header[output_columns[i]] or name
 end
 
-local values = {}
-for _, row in ipairs(rows) do
+local GAPS = { [""] = true, nan = true, na = true, ["#n/a"] = true, null = true }
+
+local function is_whole(row)
   for i, column in ipairs(input_columns) do
     if type(row[column]) ~= "number" then
-      camber.fail(("%s:%d: '%s' must be a number, not '%s'"):format(table_file, row.line, inputs[i], row[column] or ""))
+      if GAPS[row[column]:lower()] then return false end
+      camber.fail(("%s:%d: '%s' must be a number, not '%s'"):format(table_file, row.line, inputs[i], row[column]))
     end
+  end
+  return true
+end
+
+local values, lacking = {}, {}
+for _, row in ipairs(rows) do
+  row.is_whole = is_whole(row)
+  for _, column in ipairs(row.is_whole and input_columns or {}) do
     values[#values + 1] = row[column]
   end
+  if not row.is_whole then lacking[#lacking + 1] = row.line end
 end
 local answer = camber.call("control.fuzzy.evaluate", { system = system, inputs = values })
 
-local function cell(value)
-  if type(value) == "number" then return (math.abs(value) < 1e-3 and "%.15f" or "%.9f"):format(value) end
-  return value:find '[,"\n]' and '"' .. value:gsub('"', '""') .. '"' or value
-end
-
-local function print_row(row)
+local function print_row(texts)
   local cells = {}
   for column = 1, #header do
-    cells[column] = cell(row[column] or "")
+    local text = texts[column] or ""
+    cells[column] = text:find '[,"\n]' and '"' .. text:gsub('"', '""') .. '"' or text
   end
   print(table.concat(cells, ","))
 end
 
 print_row(header)
-for number, row in ipairs(rows) do
-  for i, column in ipairs(output_columns) do
-    row[column] = answer.outputs[(number - 1) * #outputs + i]
+local printed = 0
+for _, row in ipairs(rows) do
+  for column, text in ipairs(row.texts) do
+    if type(row[column]) == "number" then row.texts[column] = text:gsub(",", ".") end -- commas now part the cells
   end
-  print_row(row)
+  for _, column in ipairs(output_columns) do
+    printed = printed + (row.is_whole and 1 or 0)
+    local value = row.is_whole and answer.outputs[printed]
+    row.texts[column] = value and (math.abs(value) < 1e-3 and "%.15f" or "%.9f"):format(value) or ""
+  end
+  print_row(row.texts)
+end
+if lacking[1] then
+  camber.warn(("%s:%d: %d rows lack an input, and get no output"):format(table_file, lacking[1], #lacking))
 end
 if answer.silent_rows > 0 then
   camber.warn(("in %d rows no rule fired, and the output is the middle of its range"):format(answer.silent_rows))

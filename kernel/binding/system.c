@@ -114,7 +114,7 @@ static int read_ini(lua_State *lua)
     return result_or_failure(lua, &error);
 }
 
-static void push_row(lua_State *lua, cmb_csv *csv)
+static void push_row(lua_State *lua, cmb_csv *csv, bool with_texts)
 {
     lua_createtable(lua, (int)csv->name_count, 1);
     set_integer(lua, "line", csv->line);
@@ -128,13 +128,23 @@ static void push_row(lua_State *lua, cmb_csv *csv)
         append(lua);
     }
     csv->error->text[0] = '\0';
+    if (!with_texts)
+        return;
+    lua_createtable(lua, (int)csv->name_count, 0);
+    for (int column = 0; column < (int)csv->name_count; column++) {
+        lua_pushstring(lua, cmb_csv_text(csv, column));
+        append(lua);
+    }
+    lua_setfield(lua, -2, "texts");
 }
 
-/* Rows of numbers and, where a cell is none, texts; with `names`, and each row's `line`. */
+/* Rows of numbers and, where a cell is none, texts; with `names`, each row's `line`, and perhaps its `texts`.
+ */
 static int read_csv(lua_State *lua)
 {
     cmb_error error = {0};
     cmb_csv csv;
+    bool with_texts = lua_toboolean(lua, 3);
     cmb_csv_open(&csv, luaL_checkstring(lua, 1), luaL_optstring(lua, 2, ""), &error);
     lua_newtable(lua);
     lua_newtable(lua);
@@ -144,7 +154,7 @@ static int read_csv(lua_State *lua)
     }
     lua_setfield(lua, -2, "names");
     while (cmb_csv_next(&csv)) {
-        push_row(lua, &csv);
+        push_row(lua, &csv, with_texts);
         append(lua);
     }
     cmb_csv_close(&csv);

@@ -208,9 +208,10 @@ end
 
 ---@param path string
 ---@param required? string columns, as in "t,x|x_m"
+---@param with_texts? boolean each row also gets `texts`: its cells as they were written
 ---@return table rows lists of numbers or texts, each with its `line`; and the header's `names`
-function camber.read_csv(path, required)
-  return problems.check(core.read_csv(path, required))
+function camber.read_csv(path, required, with_texts)
+  return problems.check(core.read_csv(path, required, with_texts))
 end
 
 ---Writes a file whole or not at all, and makes its folder.

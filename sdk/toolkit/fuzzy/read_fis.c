@@ -1,5 +1,6 @@
 /* MATLAB's .fis files. */
 #include "system.h"
+#include <camber/geometry.h>
 #include <camber/text.h>
 
 #define MOST_PARTS 100000
@@ -28,6 +29,24 @@ static bool is(const char *text, const char *name)
     return strcasecmp(text, name) == 0;
 }
 
+/* MATLAB evaluates what it reads, and its samples have ranges like -pi/4. */
+static bool parse_product(const char *word, double *value)
+{
+    char factor[64], sign = '*';
+    *value = *word == '-' ? -1 : 1;
+    for (word += *word == '-'; sign; word += sign != '\0') {
+        size_t length = strcspn(word, "*/");
+        double number = CMB_PI;
+        snprintf(factor, sizeof factor, "%.*s", (int)length, word);
+        if (length >= sizeof factor || (!is(factor, "pi") && !cmb_parse_number(factor, &number)))
+            return false;
+        *value = sign == '*' ? *value * number : *value / number;
+        word += length;
+        sign = *word;
+    }
+    return isfinite(*value);
+}
+
 static bool read_numbers(reader *self, char *text)
 {
     self->number_count = 0;
@@ -35,7 +54,7 @@ static bool read_numbers(reader *self, char *text)
         double value;
         if (is(word, "inf") || is(word, "-inf"))
             value = *word == '-' ? -1e300 : 1e300;
-        else if (!cmb_parse_number(word, &value))
+        else if (!cmb_parse_number(word, &value) && !parse_product(word, &value))
             return fuzzy_error(self->place, "'%.40s' is not a number", word);
         CMB_PUSH(self->numbers, self->number_count, value);
     }
@@ -99,6 +118,19 @@ static bool read_term(reader *self, const char *key, char *value)
                           unquoted(shape), self->numbers, self->number_count, self->place);
 }
 
+/* A Sugeno output needs no range, and a sample of MATLAB's gives it [0 0]. */
+static bool read_range(reader *self, char *value)
+{
+    if (!read_numbers(self, value))
+        return false;
+    double *ends = self->numbers;
+    if (self->section == OUTPUT && self->system->sugeno && self->number_count == 2 && ends[0] == ends[1]) {
+        ends[0]--;
+        ends[1]++;
+    }
+    return fuzzy_set_range(self->variable, ends, self->number_count, self->place);
+}
+
 static bool read_property(reader *self, const char *key, char *value)
 {
     if (is(key, "Name")) {
@@ -107,8 +139,7 @@ static bool read_property(reader *self, const char *key, char *value)
         return true;
     }
     if (is(key, "Range"))
-        return read_numbers(self, value) &&
-               fuzzy_set_range(self->variable, self->numbers, self->number_count, self->place);
+        return read_range(self, value);
     if (is(key, "NumMFs"))
         return declare(self, &self->terms, value);
     return strncasecmp(key, "MF", 2) == 0 ? read_term(self, key, value)

@@ -90,7 +90,7 @@ bool fuzzy_add_term(const cmb_fuzzy *system, fuzzy_variable *variable, bool is_o
                            "'%s' does not fit here: a Sugeno output, and nothing else, is constant or linear",
                            shape_name);
     size_t wanted = shape == LINEAR ? system->input_count + 1 : counts[shape];
-    if (count == wanted + 1 && shape < CONSTANT && params[wanted] == 0) /* early MATLAB pads with a zero */
+    while (count > wanted && shape != LINEAR && params[count - 1] == 0) /* early MATLAB pads with zeros */
         count--;
     if (count != wanted)
         return fuzzy_error(place, "%s takes %zu numbers, not %zu", shape_name, wanted, count);

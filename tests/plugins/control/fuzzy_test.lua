@@ -135,3 +135,26 @@ test.case("a wrong rule base is named with its line", function()
     ("wrong.lua:%d: 'steering' has no term 'left5'"):format(line)
   )
 end)
+
+test.write(
+  "early.fis",
+  "[System]\nType = 'sugeno'\n[Input1]\nName = 'x'\nRange = [-pi/4 2*pi]\nMF1='any':'gaussmf',[9 0 0 0]\n"
+    .. "[Input2]\nName = 'z'\nRange = [0 1]\nNumMFs = 0\n"
+    .. "[Output1]\nName = 'y'\nRange = [0 0]\nMF1='line':'linear',[2 0 -pi/2]\n[Rules]\n1 0, 1 (1) : 1\n"
+)
+
+local function evaluated(text)
+  return test.exits(test.camber("script", "fis-eval", "early.fis", test.write("rows.csv", text)), 0).out
+end
+
+test.case("early MATLAB's forms are read, and a table's other cells come out as they went in", function()
+  test.equal(
+    evaluated 'Test 4\n\nid;x;z;stamp;note\n007;1,5;0;1700000000123456789;"a, b"\n1e3;;0;2;\n',
+    'id,x,z,stamp,note,y\n007,1.5,0,1700000000123456789,"a, b",1.429203673\n1e3,,0,2,,\n'
+  )
+end)
+
+test.case("a table with no header loses no row", function()
+  test.equal(evaluated "1.5,0\n2,0\n", "x,z,y\n1.5,0,1.429203673\n2,0,2.429203673\n")
+  test.equal(evaluated "1.5,0,9\n2,0,9\n", "x,z,y\n1.5,0,1.429203673\n2,0,2.429203673\n")
+end)
