@@ -108,9 +108,20 @@ static void write_image(boosted *self, const cmb_host *host)
     host->parallel_for(host, raster->height, draw_row, self);
 }
 
+static bool has_fresh_cue(cmb_messages cues)
+{
+    for (size_t i = 0; i < cues.count; i++)
+        if (cues.items[i].fresh)
+            return true;
+    return false;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     boosted *self = state;
+    if (!has_fresh_cue(self->cues) &&
+        !host->fresh(host, self->ground)) /* the ego has moved on from an old picture */
+        return CMB_IDLE;
     const cmb_road_model *model;
     cmb_status status = choose_model(self, &model, host);
     if (status != CMB_OK)

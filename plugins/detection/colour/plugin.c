@@ -6,6 +6,7 @@ typedef struct {
     const cmb_ground *ground;
     cmb_cue *cue;
     float *value, *saturation, *hue;
+    bool warned;
 } colour;
 
 static cmb_status start(void *state, const cmb_host *host)
@@ -45,13 +46,35 @@ static void convert_row(void *context, size_t row, unsigned worker)
     }
 }
 
+/* A frame that is all black or all white says nothing of the camera. */
+static bool is_grey(const colour *self)
+{
+    const float faintest = 0.01f, contrast = 0.1f; /* of the full range */
+    float darkest = 1, brightest = 0;
+    for (size_t cell = 0; cell < CMB_CUE_CELLS; cell++) {
+        if (self->saturation[cell] * self->value[cell] > faintest)
+            return false;
+        darkest = self->value[cell] > 0 ? fminf(darkest, self->value[cell]) : darkest;
+        brightest = fmaxf(brightest, self->value[cell]);
+    }
+    return brightest - darkest > contrast;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     colour *self = state;
     cmb_status status = cmb_cue_check_image(self->left, self->ground, host);
-    if (status == CMB_OK)
-        host->parallel_for(host, CMB_CUE_ROWS, convert_row, self);
-    return status;
+    if (status != CMB_OK)
+        return status;
+    host->parallel_for(host, CMB_CUE_ROWS, convert_row, self);
+    if (!self->warned && is_grey(self)) {
+        cmb_warn(host,
+                 "frame %s: the image is grey; a model that was trained on colour, as the shipped ones were, "
+                 "will misjudge it",
+                 self->left->name ? self->left->name : "");
+        self->warned = true;
+    }
+    return CMB_OK;
 }
 
 static void destroy(void *state)

@@ -45,6 +45,8 @@ static void find_steps(curb_finder *self, const float *height)
 static cmb_status step(void *state, const cmb_host *host)
 {
     curb_finder *self = state;
+    if (!host->fresh(host, self->surface)) /* the ego has moved on from an old picture */
+        return CMB_IDLE;
     const float *height = cmb_cue_layer(self->surface, "height");
     if (!height && self->surface->present)
         return cmb_refuse(host, "its cue has no layer 'height', as that of detection.surface has");

@@ -114,6 +114,8 @@ static void find_lines(void *context, size_t row, unsigned worker)
 static cmb_status step(void *state, const cmb_host *host)
 {
     marking_finder *self = state;
+    if (!host->fresh(host, self->left)) /* the ego has moved on from an old picture */
+        return CMB_IDLE;
     cmb_status status = cmb_cue_check_image(self->left, self->ground, host);
     if (status != CMB_OK)
         return status;

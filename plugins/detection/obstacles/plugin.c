@@ -109,8 +109,9 @@ static void list_walls(obstacle_finder *self)
 
 static cmb_status step(void *state, const cmb_host *host)
 {
-    (void)host;
     obstacle_finder *self = state;
+    if (!host->fresh(host, self->disparity)) /* the ego has moved on from an old picture */
+        return CMB_IDLE;
     self->obstacles->count = 0;
     self->cue->present = cmb_disparity_fits(self->disparity, self->ground);
     if (!self->cue->present)

@@ -1,4 +1,5 @@
 #include "sgm.h"
+#include "sides.h"
 
 #include <camber/cue.h>
 #include <camber/plugin.h>
@@ -9,6 +10,8 @@ typedef struct {
     const cmb_image *left, *right;
     cmb_disparity *disparity;
     sgm_matcher matcher;
+    int16_t *edges;
+    bool warned;
 } stereo;
 
 static cmb_status configure(void *state, const cmb_host *host)
@@ -37,6 +40,16 @@ static cmb_status step(void *state, const cmb_host *host)
         return cmb_refuse(host, "frame %s: the left image is %u × %u, but the right one %u × %u",
                           left->name ? left->name : "", left->width, left->height, right->width,
                           right->height);
+    sides verdict = judge_sides(left, right, self->options.disparities, &self->edges);
+    if (verdict != SIDES_RIGHT && !self->warned)
+        cmb_warn(host, "frame %s: the left and the right image are %s", left->name ? left->name : "",
+                 verdict == SIDES_SAME ? "the same, so all seems infinitely far"
+                                       : "swapped; such frames get no disparity");
+    self->warned |= verdict != SIDES_RIGHT;
+    if (verdict == SIDES_SWAPPED) {
+        cmb_raster_resize(raster, 0, 0);
+        return CMB_OK;
+    }
     sgm_match_images(&self->matcher, &self->options, left, right,
                      cmb_raster_resize(raster, left->width, left->height), host);
     return CMB_OK;
@@ -45,6 +58,7 @@ static cmb_status step(void *state, const cmb_host *host)
 static void destroy(void *state)
 {
     stereo *self = state;
+    free(self->edges);
     sgm_free(&self->matcher);
     free(self->disparity->raster.values);
 }

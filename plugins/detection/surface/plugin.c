@@ -78,6 +78,8 @@ static void find_normal(surface *self, int row, int column)
 static cmb_status step(void *state, const cmb_host *host)
 {
     surface *self = state;
+    if (!host->fresh(host, self->disparity)) /* else an old picture would pass for a new one */
+        return CMB_IDLE;
     self->cue->present = cmb_disparity_fits(self->disparity, self->ground);
     if (!self->cue->present)
         return CMB_OK;
