@@ -19,6 +19,7 @@ local results = sweep.run {
   cases = {
     { name = "the thesis's cloud", without = LANES, set = { ["cloud.model"] = "thesis" } },
     { name = "Camber's cloud", without = LANES },
+    { name = "the thesis's, with lane.graph", set = { ["cloud.model"] = "thesis" } },
     { name = "with lane.geometric", use = { lanes = "lane.geometric" } },
     { name = "with lane.graph" },
   },

@@ -6,10 +6,12 @@
 --   --ratio N                          of the steering, for a log with steering_wheel_deg
 --   --vehicle FILE.ini                 the logs' vehicle; the model then suits others too
 --   --ridge SHARE                      pulls each rule towards one linear fit; else it is cross-validated
+--   --alone                            keep the model as it was learned, even if it strays in closed loop
 --   --teacher PLUGIN  --epochs N
 -- Subject: driving
 local drives = require "camber.drives"
 local plot = require "camber.plot"
+local trial = require "camber.anfis_trial"
 
 local chosen, files = require("camber.sweep").arguments {
   validate = "",
@@ -19,6 +21,7 @@ local chosen, files = require("camber.sweep").arguments {
   teacher = "control.stanley",
   epochs = 30,
   ridge = -1.0,
+  alone = false,
 }
 for name, value in pairs(chosen) do
   chosen[name] = value ~= "" and value
@@ -46,12 +49,33 @@ local function examples_of(drive)
   return camber.call("control.anfis.examples", drive).rows
 end
 
+local logs = {}
+local function log_in(file)
+  logs[file] = logs[file] or drives.read_log(file, chosen.ratio > 0 and chosen.ratio)
+  return logs[file]
+end
+
+-- The wheels' angle is right for one vehicle only; the curvature that it gives is right for all.
+local curvature_of, wheelbase
+if task.output == "steer" then
+  local training = {}
+  for i = 1, #files, 2 do
+    training[#training + 1] = log_in(files[i])
+  end
+  curvature_of, wheelbase = drives.fit_steering(training)
+  if curvature_of then task.output = "turn" end
+  if not curvature_of and wheelbase == wheelbase then
+    local doubt = "%s: its steering and its bends give a wheelbase of %.3g m; check the steering's sign and unit"
+    camber.warn(doubt:format(files[1], wheelbase))
+  end
+end
+
 local function examples_in(log_file, reference_file)
-  local rows = examples_of {
-    log = drives.read_log(log_file, chosen.ratio > 0 and chosen.ratio),
-    reference = drives.read_reference(reference_file),
-    vehicle = chosen.vehicle or nil,
-  }
+  local log = {}
+  for i, ego in ipairs(log_in(log_file)) do
+    log[i] = { time = ego.time, pose = ego.pose, speed = ego.speed, steer = curvature_of and curvature_of(ego) or ego.steer }
+  end
+  local rows = examples_of { log = log, reference = drives.read_reference(reference_file), vehicle = chosen.vehicle or nil }
   if #rows == 0 then
     camber.fail(("%s:2: the log has no usable rows: none moves forward along %s"):format(log_file, reference_file))
   end
@@ -90,7 +114,7 @@ local function cross_validate(ridge)
   local folds, rows, squares = 5, task.training.rows, 0
   for fold = 1, folds do
     local first, last = (#rows // width * (fold - 1) // folds) * width + 1, (#rows // width * fold // folds) * width
-    local trial = {
+    local part = {
       inputs = task.inputs,
       terms = task.terms,
       epochs = math.min(task.epochs, 5),
@@ -98,10 +122,10 @@ local function cross_validate(ridge)
       training = { rows = {} },
       validation = { rows = {} },
     }
-    add(trial.training, rows, 1, first - 1)
-    add(trial.training, rows, last + 1)
-    add(trial.validation, rows, first, last)
-    local errors = camber.call("control.anfis.train", trial).validation
+    add(part.training, rows, 1, first - 1)
+    add(part.training, rows, last + 1)
+    add(part.validation, rows, first, last)
+    local errors = camber.call("control.anfis.train", part).validation
     squares = squares + (errors[#errors] or 0) ^ 2
   end
   return squares
@@ -122,9 +146,17 @@ task.ridge = chosen.ridge >= 0 and chosen.ridge or simulated and 1e-5 or choose_
 local model = camber.call("control.anfis.train", task)
 local model_file = chosen.out .. "/anfis.fis"
 camber.write_file(model_file, model.fis)
+local trials, strays = trial.drive(model_file, chosen.vehicle or nil)
+local damping
+for place, name in ipairs(task.inputs) do
+  if name == "heading" and strays and task.output == "turn" and not chosen.alone then
+    damping = trial.steady(model.fis, place, model_file)
+    trials, strays = trial.drive(model_file)
+  end
+end
 local lines = { { "", "rows", "RMS error", "of the deviation" } }
 for _, part in ipairs { "training", "validation" } do
-  local rows, last = task[part].rows, model[part][#model[part]]
+  local rows, last = task[part].rows, trial.error_of(model_file, task[part].rows, width)
   lines[#lines + 1] = last
     and {
       part,
@@ -134,6 +166,9 @@ for _, part in ipairs { "training", "validation" } do
     }
 end
 io.write(camber.columns(lines))
+io.write(camber.columns(trials))
+if damping then print(("As learned it strayed, so its rules were given a damping of %g 1/m."):format(damping)) end
+if strays then camber.warn "in closed loop the model strays from its path" end
 
 local function error_series(part)
   local points = {}
@@ -172,6 +207,7 @@ end
 
 plot.page(chosen.out .. "/anfis.html", "ANFIS training", {
   plot.table(lines),
+  plot.table(trials),
   plot.lines { x = "epoch", y = "RMS error", series = { error_series "training", error_series "validation" } },
   task.inputs[2] and control_surface(),
 })

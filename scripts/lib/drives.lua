@@ -8,6 +8,8 @@ local drives = {}
 
 local LOG_PERIOD = 0.05 -- s; closer rows add time and nothing else
 local REFERENCE_SPACING = 4 -- m; a spline through closer points follows the noise
+local TURN_ROWS, LEAST_SPEED = 4, 2 -- to each side, and m/s: over and from which a log's curvature is taken
+local WHEELBASES = { 0.2, 15 } -- m, of any vehicle
 
 local function columns_of(rows)
   local columns = {}
@@ -54,7 +56,35 @@ function drives.read_log(file, ratio)
       log[#log + 1] = { time = time, pose = { x = x, y = y, yaw = yaw }, speed = speed, steer = steer }
     end
   end
+  camber.call("source.tracks.check", { path = file, rows = log })
   return log
+end
+
+---Fits steer = curvature × (wheelbase + understeer × speed²) to logs, so that what is learned suits any vehicle.
+---@param logs table[][]
+---@return (fun(ego: table): number)? curvature_of nil where the logs bend too little, or fit no vehicle
+---@return number wheelbase
+function drives.fit_steering(logs)
+  local aa, ab, bb, as, bs = 0, 0, 0, 0, 0
+  for _, log in ipairs(logs) do
+    for i = 1 + TURN_ROWS, #log - TURN_ROWS do
+      local from, ego, to = log[i - TURN_ROWS], log[i], log[i + TURN_ROWS]
+      local turn = (to.pose.yaw - from.pose.yaw + math.pi) % (2 * math.pi) - math.pi
+      if ego.speed > LEAST_SPEED and to.time > from.time then
+        local a = turn / (ego.speed * (to.time - from.time))
+        local b, steer = a * ego.speed ^ 2, math.tan(ego.steer)
+        aa, ab, bb, as, bs = aa + a * a, ab + a * b, bb + b * b, as + a * steer, bs + b * steer
+      end
+    end
+  end
+  -- At a single speed the two cannot be told apart, and the ridge then leaves all to the wheelbase.
+  bb = bb * (1 + 1e-3)
+  local understeer = math.max((aa * bs - ab * as) / (aa * bb - ab * ab), 0)
+  local wheelbase = (as - understeer * ab) / aa
+  if not (wheelbase > WHEELBASES[1] and wheelbase < WHEELBASES[2]) then return nil, wheelbase end
+  return function(ego)
+    return math.tan(ego.steer) / (wheelbase + understeer * ego.speed ^ 2)
+  end, wheelbase
 end
 
 ---@param file string with x and y: a centre line, or another log
@@ -87,6 +117,10 @@ local function winding_road(speed, random)
   return points
 end
 
+local function vehicle_for(speed)
+  return camber.paths.configs .. (speed < 13.9 and "/vehicles/twizy.ini" or "/vehicles/car.ini")
+end
+
 -- Pushes the wheel aside now and then, so that the teacher shows how to come back.
 local function gusts(strength)
   return camber.node {
@@ -107,7 +141,7 @@ end
 ---@return Drive
 function drives.simulate(teacher, speed, seed)
   local drive = { log = {}, reference = winding_road(speed, camber.random(seed)) }
-  drive.vehicle = camber.paths.configs .. (speed < 13.9 and "/vehicles/twizy.ini" or "/vehicles/car.ini")
+  drive.vehicle = vehicle_for(speed)
   local scene = { duration = 60, ego = { start = { 0, 0 }, speed = speed, route = drive.reference } }
   local run <close> = camber
     .pipeline({
@@ -123,6 +157,23 @@ function drives.simulate(teacher, speed, seed)
     drive.log[#drive.log + 1] = ego
   end
   return drive
+end
+
+---Drives a model along a seeded winding road.
+---@param model string a .fis file for control.anfis
+---@param speed number
+---@param vehicle? string
+---@return table metrics of score.tracking
+function drives.try(model, speed, vehicle)
+  local scene = { duration = 60, ego = { start = { 0, 0 }, speed = speed, route = winding_road(speed, camber.random(99)) } }
+  vehicle = vehicle or vehicle_for(speed)
+  local nodes = {
+    sim = camber.plugin("sim.world", { scene = scene, vehicle = vehicle, from = { camber.previous "steer" } }),
+    ego = camber.plugin("sim.gps", { from = { "sim" }, noise = 0 }),
+    steer = camber.plugin("control.anfis", { from = { "sim", "ego" }, model = model }),
+    score = camber.plugin("score.tracking", { from = { "sim" } }),
+  }
+  return camber.pipeline(nodes):run().metrics
 end
 
 return drives

@@ -3,7 +3,9 @@
 #include <camber/fuzzy.h>
 #include <camber/plugin.h>
 #include <camber/reflect.h>
-#include <string.h>
+
+#define OUTPUT_NAMES "steer|swerve|turn"
+enum { STEER, SWERVE, TURN };
 
 typedef struct {
     const char *model;
@@ -14,7 +16,7 @@ typedef struct {
     cmb_guidance guidance;
     cmb_fuzzy *system;
     int features[FEATURE_COUNT]; /* of each input */
-    bool gives_swerve;
+    int output;
 } controller;
 
 static cmb_status start(void *state, const cmb_host *host)
@@ -32,9 +34,10 @@ static cmb_status start(void *state, const cmb_host *host)
         self->features[i] = feature;
     }
     const char *output = cmb_fuzzy_output(self->system, 0).name;
-    self->gives_swerve = strcmp(output, "swerve") == 0;
-    if (cmb_fuzzy_output_count(self->system) != 1 || (!self->gives_swerve && strcmp(output, "steer") != 0))
-        return cmb_refuse(host, "%s: it must have one output, named 'steer' or 'swerve'", self->model);
+    self->output = cmb_choice_index(OUTPUT_NAMES, output);
+    if (cmb_fuzzy_output_count(self->system) != 1 || self->output < 0)
+        return cmb_refuse(host, "%s: it must have one output, named 'steer', 'swerve' or 'turn'",
+                          self->model);
     return CMB_OK;
 }
 
@@ -54,9 +57,10 @@ static cmb_status step(void *state, const cmb_host *host)
             inputs[i] = cmb_clamp(inputs[i], input.low, input.high);
     }
     cmb_fuzzy_evaluate(self->system, inputs, &answer);
-    if (self->gives_swerve)
-        answer =
-            cmb_guidance_steer(&self->guidance, vehicle, answer / cmb_square(anfis_reach(self->ego->speed)));
+    if (self->output == SWERVE)
+        answer /= cmb_square(anfis_reach(self->ego->speed));
+    if (self->output != STEER)
+        answer = cmb_guidance_steer(&self->guidance, vehicle, answer);
     self->steering->angle = cmb_clamp(answer, -vehicle->max_steer, vehicle->max_steer);
     return CMB_OK;
 }

@@ -121,16 +121,16 @@ static bool tell(char *doubt, const char *path, const char *advice, const cmb_ho
     return true;
 }
 
-void motion_check_report(const motion_check *self, const char *path, const column_names *names,
+bool motion_check_report(const motion_check *self, const char *path, const column_names *names,
                          const char *advice, const cmb_host *host)
 {
     /* With wrong ids, a track's moves mean nothing. */
     if (tell(doubt_ids(self, names), path, NULL, host))
-        return;
-    tell(doubt_clock(self, names), path, NULL, host);
-    tell(doubt_yaw(&self->sample, names), path, advice, host);
-    tell(doubt_speed(&self->sample, names), path, advice, host);
-    tell(doubt_size(&self->sample, names), path, advice, host);
+        return true;
+    bool doubted = tell(doubt_clock(self, names), path, NULL, host);
+    doubted |= tell(doubt_yaw(&self->sample, names), path, advice, host);
+    doubted |= tell(doubt_speed(&self->sample, names), path, advice, host);
+    return tell(doubt_size(&self->sample, names), path, advice, host) || doubted;
 }
 
 void motion_check_free(motion_check *self)

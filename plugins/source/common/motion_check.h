@@ -22,8 +22,9 @@ typedef struct {
  * not wrapped, so that degrees can be told. The ego is an object of any one id. */
 void motion_check_add(motion_check *self, double time, const cmb_object *object);
 
-/* Warns of each contradiction. `advice`, if not NULL, ends each warning about a unit or an axis. */
-void motion_check_report(const motion_check *self, const char *path, const column_names *names,
+/* Warns of each contradiction; true if there is any. `advice`, if not NULL, ends each warning about a unit or
+ * an axis. */
+bool motion_check_report(const motion_check *self, const char *path, const column_names *names,
                          const char *advice, const cmb_host *host);
 void motion_check_free(motion_check *self);
 

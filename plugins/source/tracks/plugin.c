@@ -1,6 +1,7 @@
 /* Finds the file and its format (finder.c), reads rows in Camber's units (track_file.c), checks and orders
  * them (track_table.c), derives what they lack (derive.c), and gives those of each time as a frame. */
 #include "finder.h"
+#include "log_check.h"
 #include "track_table.h"
 
 #include <camber/geometry.h>
@@ -182,4 +183,6 @@ CMB_PLUGIN(
                CMB_CHOICE(tracks, options.reference, "auto", REFERENCES,
                           "the point of an object that x and y give")),
     CMB_OUTPUTS(CMB_PORT(tracks, objects, cmb_objects), CMB_PORT(tracks, ego, cmb_ego)),
+    CMB_FUNCTIONS(CMB_FUNCTION("check", check_log, ego_log, log_verdict,
+                               "Warns where the yaw, speed or time of a log contradicts its positions.")),
     .configure = configure, .start = start, .advance = advance, .step = step, .destroy = destroy);

@@ -90,6 +90,7 @@ static cmb_status start(void *state, const cmb_host *host)
     self->file = is_drive ? find_truth(self->path) : cmb_copy_text(self->path);
     if (is_drive && !cmb_file_exists(self->file))
         return CMB_OK;
+    host->reads(host, self->file);
     cmb_text text;
     if (cmb_text_open(&text, self->file, &self->error)) {
         json_error_t fault;

@@ -35,6 +35,20 @@ test.data_case("a person's steering on one lap is learned from the other", funct
   local slow, fast = data .. "/human-driving/cpg_slow_lap.csv", data .. "/human-driving/cpg_fast_lap.csv"
   local result = test.camber("script", "train-anfis", slow, fast, "--validate", fast .. "," .. slow, "--ratio", 15.87)
   test.between(tonumber(test.exits(result, 0).out:match "validation.* ([%d.]+) %%"), 5, 17)
+  test.contains(result.out, "closed loop")
+  local keys = { use = { steer = "control.anfis" }, set = { ["steer.model"] = "out/train-anfis/anfis.fis" } }
+  keys.input, keys.without = data .. "/circuits/Norisring.csv", { "report", "files" }
+  test.equal(camber.run("lap", keys).outcome, "reached")
+end)
+
+test.case("a log whose speed is in km/h is warned of", function()
+  local rows = { "t,x,y,yaw,speed,steer" }
+  for step = 0, 50 do
+    rows[#rows + 1] = ("%g,%d,0,0,36,0"):format(step / 10, step)
+  end
+  test.write("log.csv", table.concat(rows, "\n"))
+  test.write("line.csv", "x,y\n0,0\n90,0\n")
+  test.contains(test.camber("script", "train-anfis", "log.csv", "line.csv", "--ridge", "1").err, "log.csv", "km/h")
 end)
 
 test.case("a log with no usable rows is named with its line", function()

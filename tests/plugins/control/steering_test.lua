@@ -205,3 +205,11 @@ test.case("a lap goes on through a swap, a refused swap and a failure", function
   test.between(summary.metrics["score.worst_error"], 0, 0.15)
   test.contains(camber.json.encode(summary), "control.pid")
 end)
+
+test.data_case("PID laps the tightest circuit with nothing fed forward", function(data)
+  local keys = { use = { steer = "control.pid" }, set = { ["steer.feed_forward"] = 0 } }
+  keys.input, keys.without = data .. "/circuits/Norisring.csv", { "report", "files" }
+  local summary = camber.run("lap", keys)
+  test.equal(summary.outcome, "reached")
+  test.between(summary.metrics["score.rms_error"], 0.03, 0.15)
+end)
