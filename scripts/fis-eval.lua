@@ -58,12 +58,14 @@ for i, name in ipairs(outputs) do
   header[output_columns[i]] = header[output_columns[i]] or name
 end
 
-local GAPS = { [""] = true, nan = true, na = true, ["#n/a"] = true, null = true }
+local function is_gap(text)
+  return ("||nan|na|n/a|null|inf|"):find("|" .. text:lower():gsub("^[-+]", "") .. "|", 1, true) or text:find "^#"
+end
 
 local function is_whole(row)
   for i, column in ipairs(input_columns) do
     if type(row[column]) ~= "number" then
-      if GAPS[row[column]:lower()] then return false end
+      if is_gap(row[column]) then return false end
       camber.fail(("%s:%d: '%s' must be a number, not '%s'"):format(table_file, row.line, inputs[i], row[column]))
     end
   end

@@ -1,13 +1,16 @@
 /* Cuts each track into stretches, keeps an even sample of them, and counts how rows follow each other. */
 #include "motion_check.h"
 
+#include "category.h"
+
 #include <camber/memory.h>
 #include <camber/reflect.h>
 
-static const double STRETCH_TIME = 0.999;  /* s, over which a position's noise is small beside its move */
-static const double COLLIDING_SHARE = 0.1; /* of the tracks; a tracker's double boxes stay below it */
+static const double STRETCH_TIME = 0.999;    /* s, over which a position's noise is small beside its move */
+static const double COLLIDING_SHARE = 0.015; /* of the tracks, if that is more than one */
+static const double WALKER_WEIGHT = 0.05;    /* of a collision, as people do walk arm in arm */
 enum { STRETCH_ROWS = 200, MOST_STRETCHES = 1000, FEWEST_ROWS = 10, FEWEST_TRACKS = 3 };
-enum { COLLISION_FRAMES = 300, COLLISION_VEHICLES = 300 }; /* bounds on the search for collisions */
+enum { COLLISION_FRAMES = 300, COLLISION_OBJECTS = 300 }; /* bounds on the search for collisions */
 
 typedef struct {
     stretch open;
@@ -44,18 +47,28 @@ static void extend(stretches *sample, track *own, double time, const cmb_object 
     own->began = time;
 }
 
-/* Tracks that all begin together are ordinary, unless they also drive through each other. */
-static void seek_collision(motion_check *self, track *own, const cmb_object *object)
+/* Deeply, so that the noise of two that only pass closely does not count. */
+static bool overlap(const cmb_object *a, const cmb_object *b)
 {
-    const double near = 1.5; /* m, between centres: less than any two cars' */
-    if (self->late_tracks || self->memory.frame > COLLISION_FRAMES || object->category > CMB_BUS ||
-        self->frame_count == COLLISION_VEHICLES)
+    cmb_point apart = cmb_sub(cmb_place(a->pose), cmb_place(b->pose));
+    if (cmb_norm(apart) >= (a->length + b->length) / 3)
+        return false;
+    double across = isnan(a->pose.yaw) ? cmb_norm(apart) : cmb_cross(cmb_direction(a->pose.yaw), apart);
+    return fabs(across) < (a->width + b->width) / 4;
+}
+
+/* Tracks that all begin together are ordinary, unless they also pass through each other. */
+static void seek_collision(motion_check *self, track *own, cmb_object object)
+{
+    if (self->late_tracks || self->memory.frame > COLLISION_FRAMES || self->frame_count == COLLISION_OBJECTS)
         return;
+    object.category = object.category < 0 ? CMB_OTHER : object.category;
+    fill_usual_size(&object);
     for (size_t i = 0; i < self->frame_count && !own->collided; i++) {
-        own->collided = cmb_distance(cmb_place(self->frame[i].pose), cmb_place(object->pose)) < near;
-        self->colliding_tracks += own->collided;
+        own->collided = overlap(&self->frame[i], &object);
+        self->colliding_tracks += own->collided * (cmb_is_motor_vehicle(&object) ? 1 : WALKER_WEIGHT);
     }
-    CMB_PUSH(self->frame, self->frame_count, *object);
+    CMB_PUSH(self->frame, self->frame_count, object);
 }
 
 void motion_check_add(motion_check *self, double time, const cmb_object *object)
@@ -80,7 +93,7 @@ void motion_check_add(motion_check *self, double time, const cmb_object *object)
         *own = (track){.open = {.from = *object, .to = *object}, .began = time};
     }
     own->frame = self->memory.frame;
-    seek_collision(self, own, object);
+    seek_collision(self, own, *object);
 }
 
 static char *doubt_ids(const motion_check *self, const column_names *names)
@@ -105,8 +118,8 @@ static char *doubt_clock(const motion_check *self, const column_names *names)
                           names->time);
     double extent = cmb_distance(self->sample.bounds.low, self->sample.bounds.high);
     if (!self->late_tracks && self->tracks >= FEWEST_TRACKS && extent > 1 && /* else they are no metres */
-        (double)self->colliding_tracks > COLLIDING_SHARE * (double)self->tracks)
-        return cmb_format("%s: all tracks begin at one time, and drive through each other; each object "
+        self->colliding_tracks > 1 && self->colliding_tracks > COLLIDING_SHARE * (double)self->tracks)
+        return cmb_format("%s: all tracks begin at one time, and pass through each other; each object "
                           "seems to have a clock of its own",
                           names->time);
     return NULL;

@@ -13,8 +13,9 @@ typedef struct {
     track_memory memory;
     stretches sample;
     size_t rows, repeated, continued, after_absence; /* rows, by how they follow their track's last */
-    size_t tracks, late_tracks, colliding_tracks;
-    cmb_object *frame; /* the vehicles of this time, while all tracks began together */
+    size_t tracks, late_tracks;
+    double colliding_tracks;
+    cmb_object *frame; /* the objects of this time, while all tracks began together */
     size_t frame_count;
 } motion_check;
 

@@ -38,7 +38,15 @@ static char *required_columns(const track_file *file)
     return all;
 }
 
-/* The first row must have a cell for each name, and start with a number. */
+/* The tab, semicolon or comma that a row has; else a space. Between spaces, commas are decimal marks. */
+static char separator_in(const char *row)
+{
+    const char *mark = strpbrk(row, "\t;");
+    if (mark)
+        return *mark;
+    return strchr(row, ',') && (!strchr(row, ' ') || strstr(row, ", ")) ? ',' : ' ';
+}
+
 static bool open_headless(cmb_csv *csv, const char *path, const char *header, cmb_error *error)
 {
     *csv = (cmb_csv){.error = error};
@@ -48,21 +56,13 @@ static bool open_headless(cmb_csv *csv, const char *path, const char *header, cm
     for (const char *name; (name = cmb_next_word(&rest, ","));)
         CMB_PUSH(csv->names, csv->name_count, cmb_copy_text(name));
     free(names);
-
     const char *first = csv->text.content + strspn(csv->text.content, " \n");
     while (*first == '#')
         first = strchrnul(first, '\n') + strspn(strchrnul(first, '\n'), " \n");
-    char *line = cmb_format("%.*s", (int)strcspn(first, "\n"), first), separator[2] = " ";
-    for (const char *trial = ",;\t"; *trial; trial++)
-        if (strchr(line, *trial) && (*trial != ',' || !strchr(line, ' ') || strstr(line, ", ")))
-            *separator = *trial;
-    csv->separator = *separator;
-    size_t count = 0;
-    for (rest = line; cmb_next_word(&rest, separator);)
-        count++;
-    free(line);
-    return (count == csv->name_count && *first >= '0' && *first <= '9') ||
-           cmb_error_at(error, path, 1, "the first row must have the numbers %s", header);
+    char *row = cmb_format("%.*s", (int)strcspn(first, "\n"), first);
+    csv->separator = separator_in(row);
+    free(row);
+    return true;
 }
 
 bool open_table(track_file *file, const char *path)

@@ -19,11 +19,20 @@ static bool open_text(track_file *file, const char *path)
     return cmb_text_open_in_parts(&file->csv.text, path, file->error) && strstr(file->csv.text.content, mark);
 }
 
+/* All formats with no header start a row with two whole numbers, which tells them from a line's points. */
+static bool starts_as_tracks(cmb_csv *csv)
+{
+    if (!cmb_csv_next(csv) || csv->cell_count != csv->name_count)
+        return false;
+    double fractions = fabs(fmod(read_cell(csv, 0), 1)) + fabs(fmod(read_cell(csv, 1), 1));
+    return !(fractions > 0) && !cmb_failed(csv->error);
+}
+
 bool track_file_is(const char *path, const track_format *format, const track_options *options)
 {
     cmb_error ignored = {0};
     track_file file = {.format = format, .options = options, .error = &ignored};
-    bool fits = open_text(&file, path);
+    bool fits = open_text(&file, path) && (!format->implied_header || starts_as_tracks(&file.csv));
     track_file_close(&file);
     return fits;
 }

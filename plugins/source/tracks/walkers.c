@@ -15,7 +15,7 @@ static double read_first_frames(track_file *file)
         while (read_table_row(&head, &row) && (row.object.id != first.object.id || row.time == first.time))
             continue;
     track_file_close(&head);
-    file->units.first_time = first.time;
+    file->units.first_time = isnan(first.time) ? 0 : first.time;
     return row.object.id == first.object.id ? row.time - first.time : 0;
 }
 

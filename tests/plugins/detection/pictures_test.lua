@@ -36,3 +36,23 @@ test.case("swapped, equal and grey pictures, and those of another size, are warn
   test.contains(warning(wall(0, true), wall(9, true)), "grey")
   test.contains(warning(wall(0), wall(9), (CAMERA:gsub("160", "480"))), "320 × 96", "another size")
 end)
+
+test.case("an old picture is not laid on the ground again as the ego moves on", function()
+  test.write(
+    "moving.lua",
+    [[
+local slow = { rate = 1 }
+return extend("kitti-road.lua", {
+  drive = { repeats = 3 }, stereo = slow, ground = slow, colour = slow, texture = slow, shadows = slow,
+  vegetation = slow, markings = slow,
+  ego = node { outputs = { ego = "ego" }, step = function(self) return { ego = { pose = { x = self.tick } } } end },
+  direct = { from = { "ego", "ground", "colour", "texture", "shadows", "vegetation", "markings", "surface", "curbs",
+    "obstacles", "shape" } },
+})]]
+  )
+  warning(wall(0), wall(9))
+  local run <close> = camber.load("moving.lua", { input = "pair" }):start()
+  run:step(3)
+  test.equal(run:read("ego.ego").pose.x, 2)
+  test.near(run:read("direct.view").sensor.x, 0, 0.1)
+end)

@@ -58,6 +58,11 @@ test.case("what is derived does not depend on later rows", function()
   test.equal(frames { path = formats.bare("start", table.move(rows, 1, 12, 1, {})) }, whole)
 end)
 
+test.case("four columns with no header are UCY's only if they start with a frame and an id", function()
+  expect(frames({ path = test.write("u.txt", "10 1 0 0\n20 1 0.4 0\n") })[2].items[1], 0.4, 0, 0, 1, 1e-9)
+  test.exits(test.camber("run", "traffic", test.write("line.csv", "0.5,1.5,3,3\n")), 2, "there is no header")
+end)
+
 test.case("of several recordings one must be chosen", function()
   local header = "case_id,track_id,frame_id,timestamp_ms,agent_type,x,y,vx,vy,psi_rad,length,width\n"
   test.write("set/a.csv", header .. "1.0,1,1,100,car,1,1,0,0,0,4,2\n2.0,1,1,100,pedestrian/bicycle,5,1,0,0,,,\n")
