@@ -1,4 +1,4 @@
--- Parks a simulated car. Try --use park=parking.sensor_based.
+-- Parks a simulated car. On a Lua scene, try --use park=parking.sensor_based.
 -- INPUT is a TPCAP case, whose goal and obstacles are given, or a Lua scene, whose spot must be perceived.
 -- Subject: driving
 local scene = input "scenes/parking/perpendicular-reverse-right.lua"

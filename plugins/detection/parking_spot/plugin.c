@@ -3,6 +3,7 @@
 #include <camber/msg/objects.h>
 #include <camber/parking.h>
 #include <camber/plugin.h>
+#include <camber/vehicle.h>
 
 typedef struct {
     box_finder finder;
@@ -38,16 +39,20 @@ static cmb_status step(void *state, const cmb_host *host)
     cmb_random random = cmb_random_stream(host->seed, host->tick);
     boxes_find(&self->finder, scan, &random);
 
-    cmb_pose sensor = cmb_pose_compose(self->ego->pose, scan->mount);
+    /* The scan and the ego may each be older than this tick. The spot is given as it lies now. */
+    cmb_pose sensor = cmb_pose_compose(cmb_ego_pose_at(self->ego, scan->time), scan->mount);
+    cmb_pose mount = scan->time == host->time
+                         ? scan->mount
+                         : cmb_pose_relative(cmb_ego_pose_at(self->ego, host->time), sensor);
     if (self->track.found) {
         spot_predict(&self->track, cmb_pose_relative(self->last_sensor, sensor));
         spot_correct(&self->track, &self->finder);
     }
     self->last_sensor = sensor;
-    *self->spot = spot_message(&self->track, scan->mount);
+    *self->spot = spot_message(&self->track, mount);
     if (!self->spot->found || cmb_spot_misfit(self->spot, self->vehicle)) {
         spot_track other = spot_find(&self->finder, self->vehicle, -scan->mount.yaw);
-        cmb_parking_spot spot = spot_message(&other, scan->mount);
+        cmb_parking_spot spot = spot_message(&other, mount);
         if (!self->spot->found || (spot.found && !cmb_spot_misfit(&spot, self->vehicle))) {
             self->track = other;
             *self->spot = spot;

@@ -2,7 +2,8 @@
 #include "queue.h"
 
 #define CELLS_PER_RADIUS 2.5
-#define MOST_CELLS 250000.0
+#define USUAL_CELLS 250000.0 /* beyond which cells grow, for as long as they still show a wall */
+#define MOST_CELLS 6e6
 
 static cmb_point centre_of(const distances *self, int column, int row)
 {
@@ -71,7 +72,10 @@ void distances_compute(distances *self, const space *world, cmb_bounds bounds, c
     cmb_point size = cmb_sub(bounds.high, bounds.low);
     double radius = fmin(world->behind, world->half_width);
     self->corner = bounds.low;
-    self->cell = fmax(world->half_width / CELLS_PER_RADIUS, sqrt(size.x * size.y / MOST_CELLS));
+    /* In cells over radius / √2, a diagonal step can pass through an outline. */
+    self->cell = fmin(sqrt(size.x * size.y / USUAL_CELLS), radius * M_SQRT1_2);
+    self->cell =
+        fmax(self->cell, fmax(world->half_width / CELLS_PER_RADIUS, sqrt(size.x * size.y / MOST_CELLS)));
     self->columns = (int)(size.x / self->cell) + 3;
     self->rows = (int)(size.y / self->cell) + 3;
     CMB_RESERVE(self->cells, (size_t)(self->columns * self->rows));

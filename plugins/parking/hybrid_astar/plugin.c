@@ -26,7 +26,7 @@ typedef struct {
 
     /* All planning is in the frame of the goal or the spot, so far coordinates lose nothing, and the plan
      * moves with the spot as that is seen better. */
-    cmb_pose origin, target;
+    cmb_pose origin, target, entrance;
     cmb_ego local;
     space world;
     manoeuvre way, smooth;
@@ -46,11 +46,14 @@ static void give_up(planner *self, const char *why)
 /* False while there is nowhere to go. */
 static bool locate(planner *self, const cmb_host *host)
 {
+    /* A spot is in the vehicle's frame as that was when it came. */
+    if (self->spot && host->fresh(host, self->spot))
+        self->entrance = cmb_pose_compose(cmb_ego_pose_at(self->ego, host->time), self->spot->entrance);
     if (self->goal) {
         self->origin = self->goal->pose;
     } else if (self->spot && self->spot->found && host->time >= self->first_time + CMB_SPOT_SETTLES) {
         self->backs_in = self->plans ? self->backs_in : cmb_spot_backs_in(self->spot, self->direction);
-        self->origin = cmb_pose_compose(self->ego->pose, self->spot->entrance);
+        self->origin = self->entrance;
         self->target = cmb_spot_pose(self->spot, self->vehicle, self->backs_in, self->gap);
         const char *misfit = cmb_spot_misfit(self->spot, self->vehicle);
         if (misfit)

@@ -6,11 +6,12 @@
 #define CELLS_PER_WIDTH 6.0
 #define STEP_CELLS 2.0
 #define HEADINGS 72.0
-#define FINEST 32         /* parts of a cell, for a way out of a tight slot */
-#define GREED 1.3         /* weight of the heuristic */
-#define POLISH 400        /* expansions after the first way is found */
-#define LAST_CHANCE 30000 /* expansions after one tree has run out, in which the other may still reach it */
-#define MOST_DRAWN 3000   /* nodes of each tree */
+#define FINEST 32          /* parts of a cell, for a way out of a tight slot */
+#define GREED 1.3          /* weight of the heuristic */
+#define POLISH 400         /* expansions after the first way is found */
+#define LAST_CHANCE 30000  /* expansions after one tree has run out, in which the other may still reach it */
+#define MOST_DRAWN 3000    /* nodes of each tree */
+#define NEAR_THE_WAY 100.0 /* m, at least, within which it looks for a way round */
 #define NO_NODE UINT32_MAX
 
 typedef struct {
@@ -243,9 +244,9 @@ static search_result run(searcher *self)
 /* Room to turn around outside all obstacles, but for those far from the way. */
 static cmb_bounds search_bounds(const search_task *task)
 {
-    const double farthest = 100; /* m */
     const space *world = task->world;
     cmb_point ends[2] = {cmb_place(task->start), cmb_place(task->goal)};
+    double farthest = fmax(NEAR_THE_WAY, cmb_distance(ends[0], ends[1]) / 2);
     cmb_bounds direct = cmb_bounds_of(ends, 2), bounds = direct;
     for (size_t i = 0; i < world->count; i++) {
         for (size_t j = 0; j < world->obstacles[i].outline.count; j++) {

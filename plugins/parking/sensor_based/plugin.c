@@ -1,5 +1,6 @@
 /* Pérez-Morales, Kermorgant, Domínguez-Quijada and Martinet (2017). */
 #include "guards.h"
+#include "reckoning.h"
 #include "task.h"
 #include <camber/plugin.h>
 
@@ -15,7 +16,10 @@ typedef struct {
     const cmb_parking_spot *spot;
     const cmb_vehicle *vehicle;
     const cmb_scan *scan;
+    const cmb_goal *goal; /* only to tell a user who expects it to be driven to */
     cmb_drive *drive;
+    cmb_parking_spot spot_now; /* the inputs, in the vehicle's present frame */
+    cmb_scan scan_now;
     bool running, engaged, backs_in;
     double first_time, last_time, last_moved;
     const char *held_by;
@@ -47,13 +51,13 @@ static void control(controller *self, task_features features, double period)
     const cmb_vehicle *vehicle = self->vehicle;
     linear rows[TASK_ROWS];
     double curvature =
-        task_rows(features, self->spot->kind == CMB_PARALLEL, vehicle->wheelbase / tan(vehicle->max_steer),
+        task_rows(features, self->spot_now.kind == CMB_PARALLEL, vehicle->wheelbase / tan(vehicle->max_steer),
                   speed_profile(features.depth, self->top_speed), rows);
     guards limits = {.gear = features.gear, .margin = self->margin};
     cmb_interval steer = bound_controls(self, period, &limits);
-    guards_add_spot(&limits, self->spot, vehicle);
+    guards_add_spot(&limits, &self->spot_now, vehicle);
     if (self->scan)
-        guards_add_scan(&limits, self->scan, self->spot, vehicle);
+        guards_add_scan(&limits, &self->scan_now, &self->spot_now, vehicle);
     solution best = solve_constrained(rows, TASK_ROWS, limits.constraints, limits.count);
     if (best.binding < limits.count && limits.causes[best.binding])
         self->held_by = limits.causes[best.binding];
@@ -65,7 +69,7 @@ static void control(controller *self, task_features features, double period)
 
 static void park(controller *self, double time)
 {
-    const cmb_parking_spot *spot = self->spot;
+    const cmb_parking_spot *spot = &self->spot_now;
     if (!self->engaged) {
         self->backs_in = cmb_spot_backs_in(spot, self->direction);
         self->last_moved = time;
@@ -92,13 +96,34 @@ static void park(controller *self, double time)
     self->engaged = true;
 }
 
+static void bring_up_to_date(controller *self, const cmb_host *host)
+{
+    double period = host->time - self->last_time;
+    if (host->fresh(host, self->spot))
+        self->spot_now = *self->spot;
+    else
+        self->spot_now.entrance = carried(self->spot_now.entrance, self->drive, self->vehicle, period);
+    if (self->scan && host->fresh(host, self->scan)) {
+        self->scan_now = *self->scan;
+        period = host->time - self->scan->time;
+    }
+    self->scan_now.mount = carried(self->scan_now.mount, self->drive, self->vehicle, period);
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     controller *self = state;
     self->first_time = self->running ? self->first_time : host->time;
+    if (!self->running && self->goal)
+        cmb_inform(host, "it needs a perceived spot, and takes no heed of the given goal");
     self->running = true;
+    bring_up_to_date(self, host);
     double waited = host->time - self->first_time;
-    if (self->drive->state == CMB_DRIVING && self->spot->found && waited >= CMB_SPOT_SETTLES)
+    if (self->goal && !self->engaged && waited >= CMB_SPOT_SETTLES &&
+        (!self->spot->found || cmb_spot_misfit(self->spot, self->vehicle)))
+        stop(self, "it needs a perceived spot, and sees none that fits; it cannot drive to a given goal, as "
+                   "of a TPCAP case");
+    else if (self->drive->state == CMB_DRIVING && self->spot->found && waited >= CMB_SPOT_SETTLES)
         park(self, host->time);
     else if (self->drive->state == CMB_DRIVING && (self->engaged || waited > CMB_SPOT_PATIENCE))
         stop(self, "no spot is in sight");
@@ -107,12 +132,14 @@ static cmb_status step(void *state, const cmb_host *host)
 }
 
 CMB_PLUGIN(controller, "parking.sensor_based",
-           "Parks in one manoeuvre by the lines of a perceived spot, with no plan and no global pose.",
+           "Parks in one manoeuvre by the lines of a perceived spot, with no plan and no global pose. It "
+           "cannot drive to a given goal.",
            CMB_PARAMS(CMB_REAL(controller, top_speed, 2 / 3.6, 0.06, 3, "m/s", "of the manoeuvre"),
                       CMB_REAL(controller, acceleration, 0.2, 0.02, 5, "m/s^2", "at most"),
                       CMB_REAL(controller, margin, 0.08, 0, 1, "m", "that it keeps from everything"),
                       CMB_REAL(controller, gap, 0.5, 0, 5, "m", "to the car at the end of a parallel spot"),
                       CMB_CHOICE(controller, direction, "auto", CMB_SPOT_DIRECTIONS, CMB_SPOT_DIRECTION_DOC)),
            CMB_INPUTS(CMB_PORT(controller, spot, cmb_parking_spot),
-                      CMB_PORT(controller, vehicle, cmb_vehicle), CMB_OPTIONAL(controller, scan, cmb_scan)),
+                      CMB_PORT(controller, vehicle, cmb_vehicle), CMB_OPTIONAL(controller, scan, cmb_scan),
+                      CMB_OPTIONAL(controller, goal, cmb_goal)),
            CMB_OUTPUTS(CMB_PORT(controller, drive, cmb_drive)), .flags = CMB_TUNABLE, .step = step);

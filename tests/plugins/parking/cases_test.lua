@@ -100,3 +100,17 @@ test.case("a case whose counts do not match is refused, and the count is named",
     test.exits(test.camber("run", "parking", test.write("case.csv", text)), 2, "case.csv:1: ", cause)
   end
 end)
+
+test.case("the way round a block, or a long thin wall, is found at 700 m", function()
+  for _, obstacle in ipairs { box(200, 200, 300, 300), { 150, 350, 350, 150, 350.2, 150.2 } } do
+    test.between(expect_parked(case_file({ 0, 0, 0 }, { 500, 500, 0 }, { obstacle }))["score.length"], 707, 800)
+  end
+end)
+
+test.case("the sensor-based controller says at once that a given goal is of no use to it", function()
+  local file = case_file({ 0, 0, 0 }, { 20, 0, 0 }, {})
+  local use = { park = "parking.sensor_based" }
+  local summary = camber.run("parking", { input = file, use = use, without = { "report", "files" } })
+  test.contains(summary.verdict, "needs a perceived spot")
+  test.between(summary.seconds, 0, 0.6)
+end)

@@ -75,3 +75,13 @@ test.case("the controller stops for a post in its way, and says so when it sees 
   scene.scripted = nil
   expect_refusal(scene, "sensor_based", "no spot is in sight")
 end)
+
+test.case("both controllers park by a spot or a scan that is half a second old", function()
+  for seed, controller in ipairs { "sensor_based", "hybrid_astar" } do
+    for _, set in ipairs { { ["spot.rate"] = 2 }, { ["lidar.rate"] = 3, ["spot.rate"] = 2 } } do
+      local use = { park = "parking." .. controller }
+      local summary = camber.run("parking", { seed = seed, set = set, use = use, without = { "report", "files" } })
+      test.equal(summary.outcome, "reached")
+    end
+  end
+end)
