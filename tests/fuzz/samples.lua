@@ -139,3 +139,5 @@ local file <close> = assert(io.open(recording, "rb"))
 local bytes = file:read "a"
 write("plain.mcap", unchunked(bytes))
 write("bag.mcap", unchunked(bytes, METADATA))
+
+dofile(arg[0]:match "^(.*)/" .. "/bag_samples.lua")(folder)

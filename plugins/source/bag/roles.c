@@ -6,8 +6,7 @@
 #include <camber/reflect.h>
 
 const role ALL_ROLES[ROLES] = {
-    {"ego", &cmb_ego_type, "kinematic_state|filtered|locali|ekf|ego",
-     "goal|initial|target|desired|setpoint|cmd|truth"},
+    {"ego", &cmb_ego_type, "kinematic_state|filtered|locali|ekf|ego", "truth"},
     {"fix", &cmb_fix_type, "fix|gnss", "filtered|goal|origin|datum|home"},
     {"inertial", &cmb_inertial_type, "data", "raw|camera"},
     {"objects", &cmb_objects_type, "track", "debug|truth"},
@@ -24,11 +23,11 @@ const role ALL_ROLES[ROLES] = {
 static const double DISLIKED = -64, CALIBRATED = 32, PER_RANK = 8, LIKED = 4, IN_COLOUR = 2, RECTIFIED = 1;
 static const double PER_HERTZ = 1e-4, FASTEST = 1000;
 
+/* Poses that are wishes, and no measurements. */
+#define NO_EGO "goal|initial|target|desired|setpoint|cmd"
+
 /* Of the types that can be the ego, the better the later. */
-#define EGO_TYPES                                                                                            \
-    "sensor_msgs/NavSatFix|tf2_msgs/TFMessage|geometry_msgs/PoseWithCovarianceStamped|geometry_msgs/"        \
-    "PoseStamped|"                                                                                           \
-    "nav_msgs/Odometry"
+#define EGO_TYPES "NavSatFix|TFMessage|PoseWithCovarianceStamped|PoseStamped|Odometry"
 
 static bool has_word(const char *name, const char *words)
 {
@@ -79,8 +78,11 @@ static double points_of(const casting *self, const ros_stream *stream, const bag
         return points_as_right(self, stream, topic);
     double points =
         LIKED * has_word(topic->name, wanted->liked) + DISLIKED * has_word(topic->name, wanted->disliked);
+    if (role_index == EGO && has_word(topic->name, NO_EGO))
+        return -INFINITY;
     if (role_index == EGO)
-        points += PER_RANK * cmb_choice_index(EGO_TYPES, topic->conversion->from);
+        points += PER_RANK * cmb_choice_index(EGO_TYPES, strchr(topic->conversion->from, '/') + 1) +
+                  DISLIKED * topic->lacks_poses;
     if (role_index == OBJECTS)
         points += PER_RANK * (has_word(topic->conversion->from, "Tracked") +
                               has_word(topic->conversion->from, "Tracked|Predicted"));
@@ -122,9 +124,16 @@ static bool invite(const casting *self, bag_player *player, size_t role_index)
         if (!way || (*asked ? source != named : way->pick && ros_is_static(source->topic)) ||
             listens_as(player, source, way))
             continue;
-        player_listen(player, source, way)->topic->is_named = source == named;
+        player_listen(player, source, way);
     }
     return true;
+}
+
+static bool is_asked_for(const casting *self, const bag_player *player, const bag_listener *listener,
+                         size_t role_index)
+{
+    return is_asked(self, role_index) &&
+           bag_topic_named(&player->bag, self->asked[role_index]) == &player->bag.topics[listener->source];
 }
 
 static bool cast(casting *self, bag_player *player, size_t role_index)
@@ -133,21 +142,25 @@ static bool cast(casting *self, bag_player *player, size_t role_index)
     double most = -INFINITY;
     for (size_t i = 0; self->is_wanted[role_index] && i < player->count; i++) {
         const bag_listener *listener = &player->listeners[i];
-        if (!is_candidate(listener, role_index) ||
-            (role_index == RIGHT && listener->topic == self->topics[LEFT]))
+        bool is_taken = role_index == RIGHT
+                            ? listener->topic == self->topics[LEFT]
+                            : role_index == LEFT && is_asked_for(self, player, listener, RIGHT);
+        if (!is_candidate(listener, role_index) || is_taken ||
+            (*asked && !is_asked_for(self, player, listener, role_index)))
             continue;
-        double points = !*asked ? points_of(self, &player->stream, listener, role_index)
-                        : bag_topic_named(&player->bag, asked) == &player->bag.topics[listener->source]
-                            ? 0
-                            : -INFINITY;
+        double points = *asked ? 0 : points_of(self, &player->stream, listener, role_index);
         if (points > most) {
             most = points;
             self->topics[role_index] = listener->topic;
         }
     }
+    if (self->topics[role_index])
+        self->topics[role_index]->is_named = is_asked(self, role_index);
     return self->topics[role_index] || !self->is_wanted[role_index] || !is_asked(self, role_index) ||
-           cmb_error_at(&player->bag.error, player->path, 0, "the topic %s has no message that can be the %s",
-                        asked, ALL_ROLES[role_index].name);
+           cmb_error_at(&player->bag.error, player->path, 0,
+                        "the topic %s has no message that can be the %s%s", asked, ALL_ROLES[role_index].name,
+                        role_index == EGO ? "; for transforms, `vehicle_frame` names the frame that moves"
+                                          : "");
 }
 
 bool cast_roles(casting *self, bag_player *player, const cmb_host *host)

@@ -9,6 +9,11 @@ static cmb_status status_of(const bag_player *self, const cmb_host *host, cmb_st
     return cmb_failed(&self->bag.error) ? cmb_refuse(host, "%s", self->bag.error.text) : status;
 }
 
+static bool is_connected(bag_player *self)
+{
+    return ros_is_connected(&self->stream);
+}
+
 cmb_status player_begin(bag_player *self, const cmb_host *host)
 {
     ros_stream *stream = &self->stream;
@@ -16,8 +21,8 @@ cmb_status player_begin(bag_player *self, const cmb_host *host)
     mounts->lidar = (cmb_pose){self->lidar.items[0], self->lidar.items[1], self->lidar.items[2]};
     mounts->camera = (cmb_pose){self->camera.items[0], self->camera.items[1], self->camera.items[2]};
     stream->origin = self->path;
-    if (!ros_is_connected(stream))
-        player_preview_frames(self, true);
+    if (!is_connected(self))
+        player_preview_frames(self, is_connected);
     if (cmb_failed(&self->bag.error) || !ros_begin(stream, host, &self->bag.error))
         return status_of(self, host, CMB_OK);
     if (cmb_failed(&self->bag.parts.warning))

@@ -78,8 +78,8 @@ void player_preview(bag_player *self, size_t first);
 /* Lets the listeners write the ports that are read, adds the helpers, and previews all. */
 bool player_prepare(bag_player *self, const cmb_host *host);
 
-/* Reads the transforms of the bag's start; with `until_connected`, on until they reach all that is played. */
-void player_preview_frames(bag_player *self, bool until_connected);
+/* Reads the transforms of the bag's start; with `is_enough`, on until that holds. */
+void player_preview_frames(bag_player *self, bool (*is_enough)(bag_player *));
 
 /* player.c */
 cmb_status player_begin(bag_player *self, const cmb_host *host);

@@ -65,7 +65,7 @@ void player_preview(bag_player *self, size_t first)
     }
 }
 
-void player_preview_frames(bag_player *self, bool until_connected)
+void player_preview_frames(bag_player *self, bool (*is_enough)(bag_player *))
 {
     player_start_over(self);
     size_t open = 0;
@@ -84,36 +84,53 @@ void player_preview_frames(bag_player *self, bool until_connected)
         double elapsed = show(self, listener, message);
         bool has_news = self->stream.world.frames.count > known_links;
         known_links = self->stream.world.frames.count;
-        if (until_connected ? elapsed > LONGEST_WAIT || (has_news && ros_is_connected(&self->stream))
-                            : elapsed > PREVIEW)
+        if (is_enough ? elapsed > LONGEST_WAIT || (has_news && is_enough(self)) : elapsed > PREVIEW)
             break;
     }
 }
 
-/* Makes a listener to transforms follow the vehicle. False if no transform moves it. */
-static bool follow_vehicle(bag_player *self, ros_topic *topic)
+static const ros_link *moving_link(const bag_player *self)
 {
     const char *vehicle = self->stream.options.vehicle_frame;
-    const ros_link *link = ros_moving_link(&self->stream.world.frames, vehicle + (vehicle[0] == '/'));
-    if (link && !topic->child) {
-        topic->frame = cmb_copy_text(link->parent);
-        topic->child = cmb_copy_text(link->child);
+    return ros_moving_link(&self->stream.world.frames, vehicle + (vehicle[0] == '/'));
+}
+
+static bool knows_vehicle(bag_player *self)
+{
+    return moving_link(self);
+}
+
+/* Whether only the transforms can tell where the vehicle is. */
+static bool depends_on_transforms(const bag_player *self)
+{
+    bool follows = false, has_poses = false;
+    for (size_t i = 0; i < self->count; i++) {
+        const ros_conversion *way = self->listeners[i].topic->conversion;
+        follows |= way->pick != NULL;
+        has_poses |= !way->pick && way->note == ros_note_pose;
     }
-    return link;
+    return follows && !has_poses;
 }
 
 bool player_prepare(bag_player *self, const cmb_host *host)
 {
     player_listen_to_helpers(self);
-    player_preview_frames(self, false);
+    player_preview_frames(self, NULL);
+    if (!knows_vehicle(self) && depends_on_transforms(self))
+        player_preview_frames(self, knows_vehicle);
+    const ros_link *link = moving_link(self);
     for (bag_listener *listener = self->listeners; listener < self->listeners + self->count; listener++) {
         ros_topic *topic = listener->topic;
         if (listener->port && host->is_read(host, listener->port))
             topic->output = listener->port;
-        if (topic->conversion->pick && !follow_vehicle(self, topic) && topic->is_named)
+        if (topic->conversion->pick && link) {
+            topic->frame = cmb_copy_text(link->parent);
+            topic->child = cmb_copy_text(link->child);
+        } else if (topic->conversion->pick && topic->output) {
             return cmb_error_at(&self->bag.error, self->path, 0,
                                 "no transform of %s moves the vehicle; `vehicle_frame` names its frame",
                                 topic->name);
+        }
     }
     player_preview(self, 0);
     return !cmb_failed(&self->bag.error);

@@ -60,10 +60,15 @@ static void read_twist(ros_value twist, rigid child_on_vehicle, ros_motion *moti
     motion->yaw_rate = turn.z;
 }
 
+bool ros_read_pose(ros_value message, rigid *pose)
+{
+    return rigid_read(ros_get(message, "pose.pose|pose|transform"), pose);
+}
+
 bool ros_note_pose(ros_world *world, ros_topic *topic, ros_message message, ros_motion *motion)
 {
     rigid given, frame, child;
-    if (!rigid_read(ros_get(message.value, "pose.pose|pose|transform"), &given))
+    if (!ros_read_pose(message.value, &given))
         return ros_unsound(topic, "its pose is not finite, lies beyond ±%g m or has a zero quaternion",
                            CMB_MAX_COORDINATE);
     if (!frames_find(&world->frames, ros_frame(message.value, "header.frame_id"), topic->frame, message.time,

@@ -43,6 +43,8 @@ void ros_preview(ros_stream *self, ros_topic *topic, ros_packet packet)
         stamp = ros_stamp(message.value = way->pick(topic, message.value));
     else
         ros_peek_stamp(topic->type, topic->wire, packet.data, packet.size, &stamp);
+    topic->lacks_poses =
+        way->note == ros_note_pose && message.value.count && !ros_read_pose(message.value, &(rigid){0});
     ros_note_names(topic, message.value);
     ros_sample_stamp(&self->world.clock, &topic->stamps, stamp, packet.arrival);
 }

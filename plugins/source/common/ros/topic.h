@@ -55,6 +55,7 @@ struct ros_topic {
     bool is_named; /* by the user, so that it is refused, and not left out, if it is of no use */
 
     char *frame, *child, *encoding; /* of its first message; NULL before that */
+    bool lacks_poses; /* in the last message of its preview, as odometry with only a twist does */
     ros_stamps stamps;
     uint64_t played, skipped;
     unsigned warned; /* a bit for each ros_stamp_fault */
@@ -93,6 +94,9 @@ typedef bool ros_converter(ros_world *world, ros_topic *topic, ros_message messa
 ros_noter ros_note_pose, ros_note_fix_as_pose, ros_note_transforms, ros_note_lens;
 ros_converter ros_to_ego, ros_to_fix, ros_to_inertial, ros_to_scan, ros_to_cloud, ros_to_image, ros_to_depth,
     ros_to_camera, ros_to_road, ros_to_objects;
+
+/* Of any message that has one. False if it is unsound. */
+bool ros_read_pose(ros_value message, rigid *pose);
 
 /* The transform whose child is the topic's. */
 ros_value ros_pick_transform(const ros_topic *topic, ros_value message);
