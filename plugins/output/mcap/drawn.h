@@ -36,7 +36,53 @@ CMB_TYPE(ros_uv, "visualization_msgs/UVCoordinate", "", FIELD(ros_uv, u), FIELD(
 typedef struct { const char *filename; uint8_t *data; size_t size; } ros_mesh;
 CMB_TYPE(ros_mesh, "visualization_msgs/MeshFile", "", FIELD(ros_mesh, filename), CMB_ARRAY(ros_mesh, data, size, "", ""));
 
-enum { MARKER_CUBE = 1, MARKER_DELETE_ALL = 3 };
+typedef struct { uint32_t x_offset, y_offset, height, width; bool do_rectify; } ros_region;
+CMB_TYPE(ros_region, "sensor_msgs/RegionOfInterest", "", FIELD(ros_region, x_offset), FIELD(ros_region, y_offset),
+         FIELD(ros_region, height), FIELD(ros_region, width), FIELD(ros_region, do_rectify));
+
+typedef struct {
+    cmb_ros_header header;
+    uint32_t height, width;
+    const char *distortion_model;
+    double *d;
+    size_t count;
+    double k[9], r[9], p[12];
+    uint32_t binning_x, binning_y;
+    ros_region roi;
+} ros_camera;
+CMB_TYPE(ros_camera, "sensor_msgs/CameraInfo", "", NESTED(ros_camera, header, cmb_ros_header), FIELD(ros_camera, height),
+         FIELD(ros_camera, width), FIELD(ros_camera, distortion_model), CMB_ARRAY(ros_camera, d, count, "", ""),
+         CMB_FIXED(ros_camera, k, "", ""), CMB_FIXED(ros_camera, r, "", ""), CMB_FIXED(ros_camera, p, "", ""),
+         FIELD(ros_camera, binning_x), FIELD(ros_camera, binning_y), NESTED(ros_camera, roi, ros_region));
+
+typedef struct {
+    cmb_ros_header header;
+    float angle_min, angle_max, angle_increment, time_increment, scan_time, range_min, range_max, *ranges, *intensities;
+    size_t count, intensity_count;
+} ros_scan;
+CMB_TYPE(ros_scan, "sensor_msgs/LaserScan", "", NESTED(ros_scan, header, cmb_ros_header), FIELD(ros_scan, angle_min),
+         FIELD(ros_scan, angle_max), FIELD(ros_scan, angle_increment), FIELD(ros_scan, time_increment),
+         FIELD(ros_scan, scan_time), FIELD(ros_scan, range_min), FIELD(ros_scan, range_max),
+         CMB_ARRAY(ros_scan, ranges, count, "", ""), CMB_ARRAY(ros_scan, intensities, intensity_count, "", ""));
+
+typedef struct { const char *name; uint32_t offset; uint8_t datatype; uint32_t count; } ros_point_field;
+CMB_TYPE(ros_point_field, "sensor_msgs/PointField", "", FIELD(ros_point_field, name), FIELD(ros_point_field, offset),
+         FIELD(ros_point_field, datatype), FIELD(ros_point_field, count));
+
+typedef struct {
+    cmb_ros_header header;
+    uint32_t height, width, point_step, row_step;
+    ros_point_field *fields;
+    uint8_t *data;
+    size_t field_count, size;
+    bool is_bigendian, is_dense;
+} ros_cloud;
+CMB_TYPE(ros_cloud, "sensor_msgs/PointCloud2", "", NESTED(ros_cloud, header, cmb_ros_header), FIELD(ros_cloud, height),
+         FIELD(ros_cloud, width), CMB_ARRAY_OF(ros_cloud, fields, field_count, ros_point_field, ""),
+         FIELD(ros_cloud, is_bigendian), FIELD(ros_cloud, point_step), FIELD(ros_cloud, row_step),
+         CMB_ARRAY(ros_cloud, data, size, "", ""), FIELD(ros_cloud, is_dense));
+
+enum { MARKER_CUBE = 1, MARKER_LINE_STRIP = 4, MARKER_DELETE_ALL = 3 };
 
 typedef struct {
     cmb_ros_header header;

@@ -1,5 +1,6 @@
 #include "changes.h"
 #include "standard.h"
+#include "target.h"
 #include "writer.h"
 
 #include <camber/memory.h>
@@ -7,8 +8,7 @@
 #include <camber/reflect.h>
 #include <errno.h>
 #include <inttypes.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <math.h>
 
 static const double NANOSECONDS = 1e9, TIME_SLACK = 1e-6;
 
@@ -20,11 +20,11 @@ typedef struct {
 } copy_for_ros;
 
 typedef struct {
-    char *node, *port;
+    char *node, *port, *frame, *camera_frame;
     const cmb_type *type;
     uint16_t channel; /* 0 if it is not recorded */
     change_log changes;
-    copy_for_ros copies[2];
+    copy_for_ros copies[MOST_TRANSLATIONS];
 } recorded_port;
 
 typedef struct {
@@ -32,12 +32,14 @@ typedef struct {
     bool standard;
     double chunk_size, chunk_time;
     cmb_messages messages;
+    const cmb_host *host;
+    recording_target target;
     mcap_writer writer;
     recorded_port *known;
     size_t known_count;
     translator translator;
-    uint16_t tick_channel;
-    bool has_transform;
+    uint16_t tick_channel, transform_channel;
+    bool has_vehicle_frame;
     double time_shift, chunk_end; /* s */
     uint64_t now;                 /* ns */
 } recorder;
@@ -55,24 +57,17 @@ static cmb_status write_failure(const recorder *self, const cmb_host *host, int 
     return cause ? cmb_fail(host, "%s: cannot be written: %s", self->path, strerror(cause)) : CMB_OK;
 }
 
-static void make_folders_above(const char *path)
+static cmb_status start(void *state, const cmb_host *host)
 {
-    char *folder = cmb_copy_text(path);
-    for (char *slash = strchr(folder + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(folder, 0777);
-        *slash = '/';
-    }
-    free(folder);
+    recorder *self = state;
+    self->host = host;
+    host->announce(host, self->path);
+    return CMB_OK;
 }
 
 static cmb_status open_file(recorder *self, const cmb_host *host)
 {
-    struct stat status;
-    if (lstat(self->path, &status) == 0 && S_ISREG(status.st_mode) && access(self->path, W_OK) == 0)
-        unlink(self->path); /* it may be the recording that is being replayed */
-    make_folders_above(self->path);
-    FILE *file = fopen(self->path, "wbe");
+    FILE *file = target_open(&self->target, self->path);
     if (!file)
         return write_failure(self, host, errno);
     self->writer.in_background = host->threads > 1;
@@ -88,21 +83,42 @@ static cmb_status open_file(recorder *self, const cmb_host *host)
 
 static void add_channels(recorder *self, recorded_port *port)
 {
-    char fingerprint[20], *topic = cmb_format("/ros/%s/%s", port->node, port->port);
+    char fingerprint[20], *topic = cmb_format("/%s/%s", port->node, port->port);
     snprintf(fingerprint, sizeof fingerprint, "%016" PRIx64, cmb_type_fingerprint(port->type));
-    const char *about[] = {"camber.type", port->type->name, "camber.fingerprint", fingerprint, NULL},
-               *none[] = {NULL};
-    port->channel = mcap_add_channel(&self->writer, topic + strlen("/ros"), port->type, about);
-    const translation *way = self->standard ? translation_of(port->type) : NULL;
-    if (way)
-        port->copies[0] =
-            (copy_for_ros){way, mcap_add_channel(&self->writer, topic, way->to, none), -INFINITY, false};
-    if (way && cmb_type_is(way->to, &cmb_ros_odometry_type) && !self->has_transform) {
-        uint16_t channel = mcap_add_channel(&self->writer, "/tf", EGO_TO_TRANSFORM.to, none);
-        port->copies[1] = (copy_for_ros){&EGO_TO_TRANSFORM, channel, -INFINITY, false};
-        self->has_transform = true;
-    }
+    const char *about[] = {"camber.type", port->type->name, "camber.fingerprint", fingerprint, NULL};
+    port->channel = mcap_add_channel(&self->writer, topic, port->type, about);
     free(topic);
+    port->frame = cmb_format("%s_%s", port->node, port->port);
+    port->camera_frame = cmb_format("%s_camera", port->node);
+    copy_for_ros *copy = port->copies;
+    for (const translation *way = NULL; self->standard && (way = next_translation(port->type, way));) {
+        if (way->translate != to_vehicle_frame || !self->has_vehicle_frame)
+            *copy++ = (copy_for_ros){way, .due = -INFINITY};
+        self->has_vehicle_frame |= way->translate == to_vehicle_frame;
+    }
+}
+
+/* A copy gets its channel with its first message, so that viewers list no empty topics. */
+static uint16_t channel_for(recorder *self, const recorded_port *port, copy_for_ros *copy)
+{
+    const char *below = copy->way->below;
+    uint16_t *channel = below ? &copy->channel : &self->transform_channel;
+    if (!*channel) {
+        char *topic =
+            below ? cmb_format("/ros/%s/%s%s", port->node, port->port, below) : cmb_copy_text("/tf");
+        *channel = mcap_add_channel(&self->writer, topic, copy->way->to, (const char *[]){NULL});
+        free(topic);
+    }
+    return *channel;
+}
+
+static const cmb_camera *camera_of(const recorder *self, const char *node)
+{
+    for (const cmb_message *other = self->messages.items; other < self->messages.items + self->messages.count;
+         other++)
+        if (strcmp(other->node, node) == 0 && cmb_type_is(other->type, &cmb_camera_type))
+            return other->data;
+    return NULL;
 }
 
 /* A port is at its message's place unless a script has replaced a node. */
@@ -128,15 +144,21 @@ static void write_copies(recorder *self, recorded_port *port, const cmb_message 
 {
     for (copy_for_ros *copy = port->copies; copy < port->copies + CMB_COUNT(port->copies) && copy->way;
          copy++) {
-        copy->owed |= message->fresh;
+        copy->owed |=
+            message->fresh || (isinf(time) && copy->way->period > 0); /* lanes are completed at the end */
         if (!copy->owed || !message->data || time < copy->due - TIME_SLACK)
             continue;
         uint64_t second = (uint64_t)NANOSECONDS;
         self->translator.header =
             (cmb_ros_header){{(int32_t)(self->now / second), (uint32_t)(self->now % second)}, "map"};
-        copy->way->translate(&self->translator, message->data);
-        mcap_write(&self->writer, copy->channel, self->now, (cmb_cdr_writer){0}, copy->way->to,
-                   &self->translator.result);
+        self->translator.port = port->port;
+        self->translator.frame = port->frame;
+        self->translator.camera_frame = port->camera_frame;
+        self->translator.camera =
+            cmb_type_is(port->type, &cmb_image_type) ? camera_of(self, port->node) : NULL;
+        if (copy->way->translate(&self->translator, message->data))
+            mcap_write(&self->writer, channel_for(self, port, copy), self->now, (cmb_cdr_writer){0},
+                       copy->way->to, &self->translator.result);
         copy->due = time + copy->way->period;
         copy->owed = false;
     }
@@ -175,17 +197,26 @@ static cmb_status finish(void *state, const cmb_host *host)
         return CMB_FAILED;
     for (size_t i = 0; i < self->messages.count; i++)
         write_copies(self, port_for(self, i, host), &self->messages.items[i], INFINITY);
-    return write_failure(self, host, mcap_end(&self->writer));
+    int failure = mcap_end(&self->writer);
+    (failure ? target_restore : target_commit)(&self->target);
+    return write_failure(self, host, failure);
 }
 
 static void destroy(void *state)
 {
     recorder *self = state;
-    if (self->writer.file)
-        mcap_end(&self->writer); /* the recording of a run that failed is the one most wanted */
+    /* The recording of a run that failed is the one most wanted. */
+    if (self->writer.file && mcap_end(&self->writer))
+        target_restore(&self->target);
+    if (self->target.earlier)
+        cmb_warn(self->host, "the run did not finish, so the earlier recording is kept as %s",
+                 self->target.earlier);
+    target_free(&self->target);
     for (size_t i = 0; i < self->known_count; i++) {
         free(self->known[i].node);
         free(self->known[i].port);
+        free(self->known[i].frame);
+        free(self->known[i].camera_frame);
         change_log_free(&self->known[i].changes);
     }
     free(self->known);
@@ -200,5 +231,5 @@ CMB_PLUGIN(
                CMB_INT(recorder, writer.level, -3, -100, 19, "", "of zstd; higher is smaller and slower"),
                CMB_REAL(recorder, chunk_size, 1, 0, 500, "MB", "at which a chunk is written"),
                CMB_REAL(recorder, chunk_time, 5, 0, 3600, "s", "after which it is written anyway")),
-    CMB_INPUTS(CMB_ANY(recorder, messages, CMB_PORT_TRUTH)), .configure = configure, .step = step,
-    .finish = finish, .destroy = destroy);
+    CMB_INPUTS(CMB_ANY(recorder, messages, CMB_PORT_TRUTH)), .configure = configure, .start = start,
+    .step = step, .finish = finish, .destroy = destroy);

@@ -1,5 +1,6 @@
 // peer.cjs read FILE: checks a recording with Foxglove's libraries, and prints what it holds as JSON.
-// peer.cjs write FILE COMPRESSION: writes a bag. COMPRESSION is zstd, lz4, none, or loose for no chunks.
+// peer.cjs write FILE COMPRESSION: writes a bag. COMPRESSION is zstd, lz4, none, loose for no chunks, or bare.
+// peer.cjs pack FILE MESSAGES.json: writes [log time in s, topic, type, fields] in order; `data` may be a file's path.
 const assert = require("node:assert");
 const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
@@ -67,25 +68,33 @@ function bagMessages(frame) {
   ];
 }
 
-// Topic by topic, so that the chunks overlap in time.
-async function write(path, compression) {
-  const buffer = new TempBuffer(), packs = compression === "zstd" || compression === "lz4";
+async function writeMessages(path, compression, messages) {
+  const buffer = new TempBuffer(), packs = compression === "zstd" || compression === "lz4", channels = new Map();
   const file = new McapWriter({
     writable: buffer, chunkSize: 2000, useChunks: compression !== "loose",
     compressChunk: packs ? (bytes) => ({ compression, compressedData: filter(compression, "-c", bytes) }) : undefined,
   });
   await file.start({ profile: "ros2", library: "peer" });
-  for (const [place, [topic, name]] of bagMessages(0).entries()) {
-    const definitions = standardDefinitions(name), writer = new MessageWriter(definitions);
-    const schemaId = await file.registerSchema({ name, encoding: "ros2msg", data: Buffer.from(stringify(definitions)) });
-    const channelId = await file.registerChannel({ topic, schemaId, messageEncoding: "cdr", metadata: new Map() });
-    for (let frame = 0; frame < 5; frame++) {
-      const logTime = 1_700_000_000_000_000_000n + BigInt(frame) * 125_000_000n;
-      await file.addMessage({ channelId, sequence: frame, logTime, publishTime: logTime, data: writer.writeMessage(bagMessages(frame)[place][2]) });
+  for (const [seconds, topic, name, fields] of messages) {
+    if (!channels.has(topic)) {
+      // Some bags have no definitions; then Camber's own must fit these bytes.
+      const definitions = standardDefinitions(name), text = compression === "bare" ? "" : stringify(definitions);
+      const schemaId = await file.registerSchema({ name, encoding: "ros2msg", data: Buffer.from(text) });
+      const channelId = await file.registerChannel({ topic, schemaId, messageEncoding: "cdr", metadata: new Map() });
+      channels.set(topic, { channelId, writer: new MessageWriter(definitions) });
     }
+    const { channelId, writer } = channels.get(topic), logTime = 1_700_000_000_000_000_000n + BigInt(Math.round(seconds * 1e9));
+    await file.addMessage({ channelId, sequence: 0, logTime, publishTime: logTime, data: writer.writeMessage(fields) });
   }
   await file.end();
   fs.writeFileSync(path, buffer.get());
 }
 
-({ read, write })[process.argv[2]](...process.argv.slice(3));
+// Topic by topic, so that the chunks overlap in time.
+const write = (path, compression) => writeMessages(path, compression, bagMessages(0).flatMap((_, place) =>
+  [0, 1, 2, 3, 4].map((frame) => [frame / 8, ...bagMessages(frame)[place]])));
+
+const pack = (path, list) => writeMessages(path, "none",
+  JSON.parse(fs.readFileSync(list), (key, value) => key === "data" ? fs.readFileSync(value) : value));
+
+({ read, write, pack })[process.argv[2]](...process.argv.slice(3));

@@ -111,8 +111,17 @@ test.case("a bad CRC, an unknown type, a missing node and a full disk are clear 
   )
 end)
 
-test.case("the recording of a run that failed is whole", function()
-  test.exits(test.camber("run", "count.lua", "--set", "a.at=6"), 1)
+test.case("a recording that cannot be written spares the earlier one, and none replaces its own input", function()
+  local earlier = test.read "demo.mcap"
+  local command = test.command("run", "highway-exit", "--without", "report", "--record", "demo.mcap")
+  test.exits(test.shell("ulimit -f 100; " .. command), 1, "demo.mcap: cannot be written")
+  test.exits(record("demo.mcap", "demo", "--use", "steer=source.mcap", "--set", "steer.path=demo.mcap"), 2, "demo.mcap")
+  test.equal({ test.read "demo.mcap" == earlier, camber.list(".", "earlier") }, { true, {} })
+end)
+
+test.case("the recording of a run that failed is whole, and the earlier one is kept beside it", function()
+  test.exits(test.camber("run", "count.lua", "--set", "a.at=6"), 1, "count.earlier-1.mcap")
+  test.equal(ticks_of "count.earlier-1.mcap", 12)
   test.equal(test.exits(test.camber("run", "play.lua", "count.mcap"), 0).err, "")
   test.equal(ticks_of "count.mcap", 6)
 end)
