@@ -1,5 +1,6 @@
 /* Which topics of a bag are listened to, and at which ports they come out. */
 #include "player.h"
+#include "recorded.h"
 
 #include <camber/reflect.h>
 #include <camber/table.h>
@@ -19,14 +20,32 @@ bag_listener *player_listen(bag_player *self, const bag_channel *source, const r
     return &self->listeners[self->count - 1];
 }
 
+static bool to_recorded(ros_world *world, ros_topic *topic, ros_message message, const ros_motion *motion)
+{
+    (void)world;
+    (void)motion;
+    cmb_grid scratch = {0};
+    bag_message given = {.data = message.bytes.data, .size = message.bytes.size};
+    bool is_read = recorded_read(&given, topic->type, topic->output, &scratch);
+    cmb_message_free(&cmb_grid_type, &scratch);
+    return is_read || ros_unsound(topic, "it does not fit its type");
+}
+
+/* A port that Camber recorded, played beside standard topics. */
+static const ros_conversion RECORDED = {.takes_bytes = true, .is_latched = true, .convert = to_recorded};
+
 bool player_add_port(bag_player *self, const bag_channel *source, const char *port, bool is_named,
                      const cmb_host *host)
 {
-    const ros_conversion *way = ros_conversion_for(source->type, NULL);
+    const ros_conversion *way = source->camber_type ? NULL : ros_conversion_for(source->type, NULL);
     if (way && !way->to)
         way = ros_conversion_for(source->type, &cmb_ego_type);
     bag_listener *listener = player_listen(self, source, way);
     ros_topic *topic = listener->topic;
+    if (source->camber_type) {
+        topic->conversion = &RECORDED;
+        topic->type = recorded_type(self->path, source, host, &self->bag.error);
+    }
     if (!topic->type)
         return !is_named ||
                cmb_error_at(&self->bag.error, self->path, 0, "the topic %s of the type %s cannot be read: %s",

@@ -100,10 +100,10 @@ static bool play(ros_stream *self, size_t place, bool is_wanted, const cmb_host 
     memmove(self->queue + self->head + 1, self->queue + self->head, (place - self->head) * sizeof waiting);
     self->head++;
     ros_topic *topic = waiting.topic;
-    ros_message message = {.time = waiting.time};
+    ros_message message = {.time = waiting.time, .bytes = waiting.bytes};
     if (topic->played && message.time < topic->time + SAME_TICK)
         message.time = self->tick;
-    if (is_wanted && !topic->conversion->note)
+    if (is_wanted && !topic->conversion->note && !topic->conversion->takes_bytes)
         message.value = decode(self, topic, waiting.bytes.data, waiting.bytes.size);
     bool is_played = is_wanted && !cmb_failed(&topic->error) &&
                      topic->conversion->convert(&self->world, topic, message, &waiting.motion);

@@ -16,6 +16,7 @@ typedef struct {
     ros_value value;
     double time; /* on the world's clock */
     bool is_guess;
+    cmb_bytes bytes; /* in its tick, unless its conversion took a note */
 } ros_message;
 
 /* All that is kept of a pose while it waits for its tick. */
@@ -32,7 +33,8 @@ typedef struct {
     const char *from; /* "package/Name" */
     const cmb_type *to;
     ros_place place;
-    bool is_latched; /* its stamps say little, so their faults are not worth a warning */
+    bool takes_bytes; /* so the message is not decoded for it */
+    bool is_latched;  /* its stamps say little, so their faults are not worth a warning */
 
     /* Optional: the part of a message that counts, whose stamp is then the message's. */
     ros_value (*pick)(const ros_topic *topic, ros_value message);

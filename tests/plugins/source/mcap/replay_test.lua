@@ -51,6 +51,15 @@ test.case("a recording stands in for one node inside the live loop", function()
   test.contains(test.exits(test.camber("script", "replay", "demo.mcap", "cloud", "road"), 0).out, "The same")
 end)
 
+test.case("a recorded port plays beside a standard topic", function()
+  local function last(topics)
+    local run <close> = camber.pipeline { a = camber.plugin("source.mcap", { path = "demo.mcap", topics = topics }) }:start()
+    run:advance()
+    return run:read "a.road", run:read("a.ego").pose.x
+  end
+  test.equal({ last { road = "/road/road", ego = "/ros/ego/ego" } }, { last { road = "/road/road", ego = "/ego/ego" } })
+end)
+
 test.case("the first difference is named", function()
   test.exits(record("gain.mcap", "demo", "--until", "3", "--set", "steer.gain=2"), 0)
   local said = test.exits(test.camber("script", "compare-recordings", "demo.mcap", "gain.mcap"), 1).out
