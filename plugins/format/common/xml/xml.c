@@ -1,19 +1,14 @@
 #include "xml.h"
 #include <camber/memory.h>
 #include <camber/text.h>
-#include <expat.h>
-
-#define DEEPEST 100
 
 typedef struct {
-    XML_Parser parser;
     xml_element *root, *open;
-    int depth;
     char *text; /* since the last tag */
     size_t text_length;
 } builder;
 
-static void begin(void *context, const char *name, const char **attributes)
+static void begin(void *context, const char *name, const char **attributes, size_t line)
 {
     builder *self = context;
     xml_element *element = CMB_NEW(xml_element, 1), *parent = self->open;
@@ -24,7 +19,7 @@ static void begin(void *context, const char *name, const char **attributes)
     for (size_t i = 0; i < count; i++)
         element->attributes[i] = cmb_copy_text(attributes[i]);
     element->name = cmb_copy_text(name);
-    element->line = XML_GetCurrentLineNumber(self->parser);
+    element->line = line;
     element->parent = parent;
     if (parent) {
         *(parent->last_child ? &parent->last_child->next : &parent->first_child) = element;
@@ -34,8 +29,6 @@ static void begin(void *context, const char *name, const char **attributes)
     }
     self->open = element;
     self->text_length = 0;
-    if (++self->depth > DEEPEST)
-        XML_StopParser(self->parser, false);
 }
 
 static void characters(void *context, const char *text, int length)
@@ -46,35 +39,22 @@ static void characters(void *context, const char *text, int length)
     self->text_length += (size_t)length;
 }
 
-static void end(void *context, const char *name)
+static void end(void *context)
 {
-    (void)name;
     builder *self = context;
     CMB_PUSH(self->text, self->text_length, '\0');
     self->open->text = cmb_copy_text(cmb_trim(self->text));
     self->open = self->open->parent;
     self->text_length = 0;
-    self->depth--;
 }
 
 xml_element *xml_read(const char *path, cmb_error *error)
 {
     cmb_text file;
-    builder self = {.parser = XML_ParserCreate("UTF-8")};
-    if (cmb_text_open(&file, path, error)) {
-        XML_SetUserData(self.parser, &self);
-        XML_SetElementHandler(self.parser, begin, end);
-        XML_SetCharacterDataHandler(self.parser, characters);
-        size_t blank = strspn(file.content, " \t\n"), skipped_lines = 0; /* expat allows none at the start */
-        for (size_t i = 0; i < blank; i++)
-            skipped_lines += file.content[i] == '\n';
-        if (XML_Parse(self.parser, file.content + blank, (int)(file.size - blank), true) != XML_STATUS_OK)
-            cmb_error_record(
-                error, path, skipped_lines + XML_GetCurrentLineNumber(self.parser), "malformed XML: %s",
-                self.depth > DEEPEST ? "nested too deeply" : XML_ErrorString(XML_GetErrorCode(self.parser)));
-    }
+    builder self = {0};
+    if (cmb_text_open(&file, path, error))
+        xml_parse(file.content, file.size, path, (xml_listener){begin, characters, end, &self}, error);
     cmb_text_close(&file);
-    XML_ParserFree(self.parser);
     free(self.text);
     if (!cmb_failed(error))
         return self.root;
@@ -119,6 +99,12 @@ const char *xml_attribute(const xml_element *element, const char *name)
         if (strcmp(*attribute, name) == 0)
             return attribute[1];
     return NULL;
+}
+
+const char *xml_word(const xml_element *element, const char *name)
+{
+    const char *value = xml_attribute(element, name);
+    return value ? value : "";
 }
 
 const char *xml_text(const xml_element *parent, const char *name)

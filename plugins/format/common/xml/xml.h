@@ -4,6 +4,16 @@
 
 #include <camber/error.h>
 
+/* For files too large for a tree: the text's tags and characters in turn, until there is an error. */
+typedef struct {
+    void (*begin)(void *context, const char *name, const char **attributes, size_t line);
+    void (*characters)(void *context, const char *text, int length); /* may be NULL */
+    void (*end)(void *context);
+    void *context;
+} xml_listener;
+
+bool xml_parse(const char *text, size_t size, const char *path, xml_listener listener, cmb_error *error);
+
 typedef struct xml_element xml_element;
 struct xml_element {
     char *name, *text; /* the text is trimmed, and never NULL */
@@ -20,6 +30,9 @@ void xml_free(xml_element *root);
 const xml_element *xml_child(const xml_element *parent, const char *name);
 const xml_element *xml_next(const xml_element *element); /* of the same name */
 const char *xml_attribute(const xml_element *element, const char *name);
+
+/* "" where there is no such attribute. */
+const char *xml_word(const xml_element *element, const char *name);
 
 /* "" where there is no such child. */
 const char *xml_text(const xml_element *parent, const char *name);
