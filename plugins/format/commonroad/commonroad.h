@@ -17,16 +17,17 @@ typedef struct {
     cmb_scene *scene;
     cmb_network network;
     const char *path;
-    const xml_element *root;
+    const xml_element *root, *first_sign, *first_light;
     cmb_error *error;
     double step; /* s */
-    lanelet *lanelets;
+    lanelet *lanelets, *by_id; /* in the file's order, and sorted */
     size_t lanelet_count;
     skipped skipped;
 } commonroad;
 
 typedef struct {
     cmb_polygon *items;
+    cmb_point *pivots; /* about which each turns with its obstacle: its centre, or a polygon's centroid */
     size_t count;
 } shapes;
 

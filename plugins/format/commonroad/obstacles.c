@@ -1,5 +1,6 @@
-/* Fixed obstacles keep their shapes. One that moves becomes the box around its shape, or around where it may
- * be. */
+/* As in commonroad-io, each part of an obstacle's shape turns about its own centre, and is then shifted to the
+ * obstacle's position. Each part of a moving one is an actor; where its place is uncertain, it is the box around
+ * where it may be. */
 #include "commonroad.h"
 
 static int32_t read_category(commonroad *self, const xml_element *obstacle)
@@ -35,12 +36,12 @@ static void set_box(cmb_actor_sample *sample, cmb_pose frame, cmb_bounds bounds)
     sample->width = bounds.high.y - bounds.low.y;
 }
 
-static cmb_actor_sample read_state(commonroad *self, const xml_element *state, cmb_bounds body)
+static cmb_actor_sample read_state(commonroad *self, const xml_element *state, cmb_bounds body, cmb_point pivot)
 {
     const xml_element *position = xml_child(state, "position");
     cmb_actor_sample sample = {.time = self->step * commonroad_middle(self, state, "time"),
                                .speed = commonroad_middle(self, state, "velocity")};
-    cmb_point place = commonroad_point(self, xml_child(position, "point"));
+    cmb_point place = cmb_add(commonroad_point(self, xml_child(position, "point")), pivot);
     cmb_pose frame = {place.x, place.y, commonroad_middle(self, state, "orientation")};
     if (xml_child(state, "velocityY") && !xml_child(state, "orientation")) { /* a point mass */
         double north = commonroad_middle(self, state, "velocityY");
@@ -87,36 +88,57 @@ static void read_occupancy(commonroad *self, const xml_element *occupancy, cmb_r
     shapes_free(region);
 }
 
-static void read_moving(commonroad *self, const xml_element *obstacle, shapes body)
+static bool is_uncertain(const xml_element *obstacle)
 {
+    XML_EACH (state, xml_child(obstacle, "trajectory"), "state")
+        if (!xml_child(xml_child(state, "position"), "point"))
+            return true;
+    return xml_child(obstacle, "occupancySet") || !xml_child(xml_child(xml_child(obstacle, "initialState"), "position"), "point");
+}
+
+static cmb_polygon seen_from(cmb_polygon shape, cmb_point origin)
+{
+    cmb_polygon shifted = cmb_polygon_of(shape.points, shape.count);
+    for (size_t i = 0; i < shifted.count; i++)
+        shifted.points[i] = cmb_sub(shifted.points[i], origin);
+    return shifted;
+}
+
+static void read_moving(commonroad *self, const xml_element *obstacle, shapes body, size_t part)
+{
+    const double fills = 0.999; /* of its box's area */
     cmb_scene *world = self->scene;
     cmb_recorded_actor actor = {.object.category = read_category(self, obstacle)};
-    const char *id = xml_attribute(obstacle, "id");
-    if (!id || !cmb_parse_integer(id, &actor.object.id))
+    if (part > 0 || !cmb_parse_integer(xml_word(obstacle, "id"), &actor.object.id))
         actor.object.id = -2 - (int64_t)world->actor_count;
-    cmb_bounds bounds = extent_of(body, 0);
-    add_sample(&actor, read_state(self, xml_child(obstacle, "initialState"), bounds));
+    cmb_point pivot = body.pivots[part];
+    cmb_polygon shape = seen_from(body.items[part], pivot);
+    cmb_bounds bounds = cmb_bounds_of(shape.points, shape.count);
+    cmb_point size = cmb_sub(bounds.high, bounds.low);
+    if (fabs(cmb_polygon_area(shape)) < fills * size.x * size.y && !is_uncertain(obstacle))
+        CMB_PUSH(actor.parts, actor.part_count, seen_from(shape, cmb_between(bounds.low, bounds.high, 0.5)));
+    free(shape.points);
+    add_sample(&actor, read_state(self, xml_child(obstacle, "initialState"), bounds, pivot));
     XML_EACH (state, xml_child(obstacle, "trajectory"), "state")
-        add_sample(&actor, read_state(self, state, bounds));
-    XML_EACH (occupancy, xml_child(obstacle, "occupancySet"), "occupancy")
+        add_sample(&actor, read_state(self, state, bounds, pivot));
+    XML_EACH (occupancy, part ? NULL : xml_child(obstacle, "occupancySet"), "occupancy")
         read_occupancy(self, occupancy, &actor);
     world->task.end_time = fmax(world->task.end_time, actor.samples[actor.sample_count - 1].time);
     CMB_PUSH(world->actors, world->actor_count, actor);
 }
 
-static void read_fixed(commonroad *self, const xml_element *obstacle, shapes body)
+static void read_fixed(commonroad *self, const xml_element *obstacle, shapes body, size_t part)
 {
     cmb_obstacles *list = &self->scene->obstacles;
     const xml_element *state = xml_child(obstacle, "initialState");
-    cmb_frame frame = cmb_frame_of(state ? read_state(self, state, (cmb_bounds){0}).pose : (cmb_pose){0});
+    cmb_point pivot = state ? body.pivots[part] : cmb_xy(0, 0);
+    cmb_frame frame = cmb_frame_of(state ? read_state(self, state, (cmb_bounds){0}, pivot).pose : (cmb_pose){0});
     int32_t kind = strcmp(xml_text(obstacle, "type"), "building") == 0 ? CMB_BUILDING : CMB_OBSTACLE;
     read_category(self, obstacle);
-    for (const cmb_polygon *part = body.items; part < body.items + body.count; part++) {
-        cmb_polygon outline = cmb_polygon_of(part->points, part->count);
-        for (size_t i = 0; i < outline.count; i++)
-            outline.points[i] = cmb_to_world(frame, outline.points[i]);
-        CMB_PUSH(list->items, list->count, (cmb_obstacle){kind, outline});
-    }
+    cmb_polygon outline = seen_from(body.items[part], pivot);
+    for (size_t i = 0; i < outline.count; i++)
+        outline.points[i] = cmb_to_world(frame, outline.points[i]);
+    CMB_PUSH(list->items, list->count, (cmb_obstacle){kind, outline});
 }
 
 void commonroad_read_obstacles(commonroad *self)
@@ -133,10 +155,8 @@ void commonroad_read_obstacles(commonroad *self)
                              element->name);
         else if (moves && !xml_child(element, "initialState"))
             commonroad_error(self, element, "<%s> has no <initialState>", element->name);
-        else if (moves)
-            read_moving(self, element, body);
-        else
-            read_fixed(self, element, body);
+        for (size_t part = 0; part < body.count && !cmb_failed(self->error); part++)
+            (moves ? read_moving : read_fixed)(self, element, body, part);
         shapes_free(body);
     }
 }

@@ -78,6 +78,7 @@ static cmb_status read_commonroad(const cmb_scene_request *request, cmb_scene *s
     for (size_t i = 0; i < reader.lanelet_count; i++)
         free(reader.lanelets[i].outline.points);
     free(reader.lanelets);
+    free(reader.by_id);
     cmb_network_free(&reader.network);
     xml_free(root);
     return status_of(&error, host);

@@ -24,6 +24,7 @@ static cmb_goal_region read_region(commonroad *self, const xml_element *state, d
 {
     const xml_element *position = xml_child(state, "position");
     shapes areas = commonroad_shapes(self, position);
+    free(areas.pivots);
     XML_EACH (reference, position, "lanelet") {
         const lanelet *named = commonroad_lanelet(self, reference);
         if (named)

@@ -1,18 +1,20 @@
 /* Lanelets, signs and lights. */
 #include "commonroad.h"
+#include "../common/rules.h"
 
-/* Germany's numbers, which most maps borrow, then those of the USA and of Spain. */
-#define SPEED_SIGNS "274|274.1|R2-1|r301"
-#define YIELD_SIGNS "205|R1-2|r1"
-#define STOP_SIGNS "206|R1-1|r2"
-#define PRIORITY_SIGNS "301|306"
+#define ASKEW 0.95 /* the sine of the angle between a lane and a pair of its bounds' points */
+
+static int by_id(const void *a, const void *b)
+{
+    return strcmp(((const lanelet *)a)->id, ((const lanelet *)b)->id);
+}
 
 const lanelet *commonroad_lanelet(commonroad *self, const xml_element *reference)
 {
     const char *id = xml_attribute(reference, "ref");
-    for (size_t i = 0; id && i < self->lanelet_count; i++)
-        if (strcmp(self->lanelets[i].id, id) == 0)
-            return &self->lanelets[i];
+    const lanelet *found = id ? bsearch(&(lanelet){.id = id}, self->by_id, self->lanelet_count, sizeof(lanelet), by_id) : NULL;
+    if (found)
+        return found;
     commonroad_error(self, reference, "<%s> refers to lanelet %s, which is missing", reference->name,
                      id ? id : "''");
     return NULL;
@@ -49,14 +51,15 @@ static void respace(cmb_polygon *bound, size_t count)
 
 static void add_lane(cmb_scene *world, lanelet *entry, cmb_polygon left, cmb_polygon right)
 {
-    cmb_lane lane = {.left = -1, .right = -1, .oncoming = -1, .confidence = 1};
-    for (size_t i = 0; i < left.count; i++) {
-        cmb_point middle = cmb_between(left.points[i], right.points[i], 0.5);
-        CMB_PUSH(lane.points, lane.count,
-                 (cmb_lane_point){middle.x, middle.y, cmb_distance(left.points[i], right.points[i])});
+    entry->lane = add_named_lane(world, cmb_copy_text(entry->id), 0);
+    cmb_lane *lane = &world->map.lanes.items[entry->lane];
+    for (size_t i = 0; i < left.count; i++)
+        cmb_lane_extend(lane, cmb_between(left.points[i], right.points[i], 0.5), cmb_distance(left.points[i], right.points[i]));
+    for (size_t i = 1; i + 1 < left.count; i++) { /* some maps pair points that are not abreast */
+        double across = fabs(cmb_cross(cmb_lane_tangent(lane, i), cmb_sub(left.points[i], right.points[i])));
+        if (across < ASKEW * lane->points[i].width)
+            lane->points[i].width = across;
     }
-    entry->lane = (int32_t)world->map.lanes.count;
-    CMB_PUSH(world->map.lanes.items, world->map.lanes.count, lane);
     cmb_map_pave(&world->map, left.points, right.points, left.count);
 }
 
@@ -85,13 +88,8 @@ static void read_lanelet(commonroad *self, const xml_element *element)
 
 static void link_lanes(cmb_lanes *lanes, int32_t from, int32_t to)
 {
-    if (from < 0 || to < 0)
-        return;
-    cmb_lane *lane = &lanes->items[from];
-    for (size_t i = 0; i < lane->successor_count; i++)
-        if (lane->successors[i] == to)
-            return;
-    CMB_PUSH(lane->successors, lane->successor_count, to);
+    if (from >= 0 && to >= 0)
+        cmb_lane_link(&lanes->items[from], (size_t)to);
 }
 
 static void read_neighbour(commonroad *self, const xml_element *reference, int32_t *alongside,
@@ -102,10 +100,10 @@ static void read_neighbour(commonroad *self, const xml_element *reference, int32
         *(direction && strcmp(direction, "opposite") == 0 ? oncoming : alongside) = lane_of(self, reference);
 }
 
-static const xml_element *find_referred(commonroad *self, const xml_element *reference, const char *name)
+static const xml_element *find_referred(commonroad *self, const xml_element *reference, const xml_element *first)
 {
     const char *id = xml_attribute(reference, "ref");
-    XML_EACH (element, self->root, name)
+    for (const xml_element *element = first; element; element = xml_next(element))
         if (id && xml_attribute(element, "id") && strcmp(xml_attribute(element, "id"), id) == 0)
             return element;
     note_skipped(&self->skipped, reference->name, reference->line);
@@ -117,15 +115,11 @@ static void read_sign(const xml_element *sign, cmb_lane *lane)
     XML_EACH (part, sign, "trafficSignElement") {
         const char *id = xml_text(part, "trafficSignID");
         double limit;
-        if (cmb_choice_index(SPEED_SIGNS, id) >= 0 &&
+        if (is_speed_sign(id) &&
             cmb_parse_number(xml_text(part, "additionalValue"), &limit))
             lane->speed_limit = fmax(limit, 0);
-        else if (cmb_choice_index(YIELD_SIGNS, id) >= 0)
-            lane->right_of_way = CMB_YIELD;
-        else if (cmb_choice_index(STOP_SIGNS, id) >= 0)
-            lane->right_of_way = CMB_STOP;
-        else if (cmb_choice_index(PRIORITY_SIGNS, id) >= 0)
-            lane->right_of_way = CMB_PRIORITY;
+        else if (sign_right_of_way(id))
+            lane->right_of_way = sign_right_of_way(id);
     }
 }
 
@@ -171,9 +165,9 @@ static void read_relations(commonroad *self, const lanelet *entry)
     XML_EACH (type, element, "laneletType")
         lane->junction |= strcmp(type->text, "intersection") == 0;
     XML_EACH (reference, element, "trafficSignRef")
-        read_sign(find_referred(self, reference, "trafficSign"), lane);
+        read_sign(find_referred(self, reference, self->first_sign), lane);
     XML_EACH (reference, element, "trafficLightRef") {
-        const xml_element *light = find_referred(self, reference, "trafficLight");
+        const xml_element *light = find_referred(self, reference, self->first_light);
         if (light)
             read_light(self, light, entry->lane);
     }
@@ -194,6 +188,12 @@ void commonroad_read_roads(commonroad *self)
 {
     XML_EACH (element, self->root, "lanelet")
         read_lanelet(self, element);
+    self->first_sign = xml_child(self->root, "trafficSign");
+    self->first_light = xml_child(self->root, "trafficLight");
+    self->by_id = CMB_NEW(lanelet, self->lanelet_count);
+    for (size_t i = 0; i < self->lanelet_count; i++)
+        self->by_id[i] = self->lanelets[i];
+    qsort(self->by_id, self->lanelet_count, sizeof(lanelet), by_id);
     for (size_t i = 0; i < self->lanelet_count; i++)
         read_relations(self, &self->lanelets[i]);
     XML_EACH (intersection, self->root, "intersection")

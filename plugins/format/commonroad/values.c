@@ -72,6 +72,24 @@ cmb_polygon commonroad_points(commonroad *self, const xml_element *parent)
     return list;
 }
 
+static cmb_point centroid_of(cmb_polygon shape)
+{
+    cmb_point origin = shape.points[0], moment = {0, 0};
+    double total = 0;
+    for (size_t i = 1; i + 1 < shape.count; i++) {
+        cmb_point a = cmb_sub(shape.points[i], origin), b = cmb_sub(shape.points[i + 1], origin);
+        moment = cmb_add(moment, cmb_scale(cmb_add(a, b), cmb_cross(a, b) / 3));
+        total += cmb_cross(a, b);
+    }
+    return fabs(total) > 1e-9 ? cmb_add(origin, cmb_scale(moment, 1 / total)) : origin;
+}
+
+static void add_shape(shapes *list, cmb_polygon shape, cmb_point pivot)
+{
+    CMB_RESERVE(list->pivots, list->count + 1)[list->count] = pivot;
+    CMB_PUSH(list->items, list->count, shape);
+}
+
 static void add_shapes(commonroad *self, const xml_element *parent, shapes *list)
 {
     for (const xml_element *part = parent ? parent->first_child : NULL; part; part = part->next) {
@@ -80,12 +98,12 @@ static void add_shapes(commonroad *self, const xml_element *parent, shapes *list
             cmb_pose pose = {centre.x, centre.y, commonroad_number(self, part, "orientation", 0)};
             double half = commonroad_number(self, part, "length", NAN) / 2;
             cmb_box_corners(pose, half, half, commonroad_number(self, part, "width", NAN), corners);
-            CMB_PUSH(list->items, list->count, cmb_polygon_of(corners, 4));
+            add_shape(list, cmb_polygon_of(corners, 4), centre);
         } else if (strcmp(part->name, "circle") == 0) {
-            CMB_PUSH(list->items, list->count,
-                     cmb_polygon_around(centre, commonroad_number(self, part, "radius", NAN)));
+            add_shape(list, cmb_polygon_around(centre, commonroad_number(self, part, "radius", NAN)), centre);
         } else if (strcmp(part->name, "polygon") == 0 && xml_child(part, "point")) {
-            CMB_PUSH(list->items, list->count, commonroad_points(self, part));
+            cmb_polygon shape = commonroad_points(self, part);
+ add_shape(list, shape, centroid_of(shape));
         } else if (strcmp(part->name, "shapeGroup") == 0 || strcmp(part->name, "shape") == 0) {
             add_shapes(self, part, list);
         }
@@ -104,4 +122,5 @@ void shapes_free(shapes list)
     for (size_t i = 0; i < list.count; i++)
         free(list.items[i].points);
     free(list.items);
+    free(list.pivots);
 }

@@ -4,6 +4,7 @@
 #define LONGEST_STEP 4.0   /* m between stations */
 #define SHORTEST_STEP 0.05 /* m */
 #define TOLERANCE 0.004    /* m, between an edge and its chords */
+#define SHORTEST_SECTION 1e-3 /* m, so that even one of no length has a direction */
 #define INSET 1e-7         /* m, by which a section's end keeps clear of the records of the next */
 
 #define FOR_VEHICLES "driving|entry|exit|onRamp|offRamp|connectingRamp|slipLane|mwyEntry|mwyExit|bidirectional"
@@ -132,7 +133,7 @@ static void advance_to(opendrive *self, const road *way, section *part, double s
 static void place_stations(opendrive *self, const road *way, section *part)
 {
     cmb_point edges[part->lane_count];
-    double end = fmax(part->to - INSET, part->from);
+    double end = fmax(part->to - INSET, part->from + SHORTEST_SECTION);
     int steps = (int)fmax(ceil((end - part->from) / LONGEST_STEP), 2);
     find_edges(way, part, part->from, edges);
     add_station(self, part, part->from, edges);

@@ -2,123 +2,80 @@
 
 #include <camber/memory.h>
 
-#define CORNER_GAP 3.2 /* m between the corners of two neighbours, as each may keep a cut of its own */
-
-static int32_t corner_index(int32_t index, int side, int end)
-{
-    return 4 * index + 2 * side + end;
-}
+#define LEAST_ADVANCE 0.02 /* m, from a boundary's start to its end */
+enum { UNTANGLING_PASSES = 20 };
 
 int32_t corner_of(const lanelets *self, int32_t index, int side, int end)
 {
-    int32_t corner = corner_index(index, side, end);
-    while (self->corners[corner] != corner)
-        corner = self->corners[corner];
-    return corner;
+    int32_t at = 4 * index + 2 * side + end;
+    while (self->corners[at].parent != at)
+        at = self->corners[at].parent;
+    return at;
 }
 
-static void unite(lanelets *self, int32_t a, int32_t b)
+void unite_corners(lanelets *self, int32_t a, int32_t b)
 {
-    self->corners[a > b ? a : b] = a > b ? b : a;
-}
-
-static cmb_point own_corner(const lanelets *self, int32_t index, int side, int end)
-{
-    return boundary_point(self, self->items[index].lane, side, self->items[index].along[end]);
-}
-
-static void join(lanelets *self, int32_t from, int32_t to)
-{
-    for (int side = LEFT; side <= RIGHT; side++)
-        unite(self, corner_of(self, from, side, END), corner_of(self, to, side, START));
-}
-
-static void join_lane(lanelets *self, size_t lane)
-{
-    const course *own = &self->courses[lane];
-    int32_t last = own->first + (int32_t)own->cut_count - 2;
-    for (int32_t index = own->first; index < last; index++)
-        join(self, index, index + 1);
-    for (size_t i = 0; own->cut_count && i < self->lanes->items[lane].successor_count; i++) {
-        size_t next = (size_t)self->lanes->items[lane].successors[i];
-        if (next < self->lanes->count && self->courses[next].cut_count)
-            join(self, last, self->courses[next].first);
-    }
-}
-
-/* Whether uniting the two corners would make one point of two corners of some lanelet. */
-static bool would_collapse(const lanelets *self, int32_t a, int32_t b)
-{
-    for (int32_t index = 0; a != b && index < (int32_t)self->count; index++) {
-        int found = 0;
-        for (int corner = 0; corner < 4; corner++) {
-            int32_t root = corner_of(self, index, corner / 2, corner % 2);
-            found |= (root == a) | (root == b) << 1;
-        }
-        if (found == 3)
-            return true;
-    }
-    return false;
-}
-
-static void share_boundary(lanelets *self, int32_t index, int side)
-{
-    lanelet *own = &self->items[index];
-    neighbour beside = neighbour_at(self, own->lane, side, (own->along[START] + own->along[END]) / 2);
-    if (beside.lane == NONE || own->beside[side] != NONE)
+    if (a == b)
         return;
-    int32_t other = self->courses[beside.lane].first;
-    while (self->items[other].along[END] < beside.along)
-        other++;
-    int facing = beside.oncoming ? side : !side;
-    for (int end = START; end <= END; end++)
-        if (self->items[other].beside[facing] != NONE ||
-            cmb_distance(own_corner(self, index, side, end),
-                         own_corner(self, other, facing, end != beside.oncoming)) > CORNER_GAP ||
-            would_collapse(self, corner_of(self, index, side, end),
-                           corner_of(self, other, facing, end != beside.oncoming)))
-            return;
-    for (int end = START; end <= END; end++)
-        unite(self, corner_of(self, index, side, end),
-              corner_of(self, other, facing, end != beside.oncoming));
-    own->beside[side] = other;
-    self->items[other].beside[facing] = index;
-    own->oncoming[side] = self->items[other].oncoming[facing] = beside.oncoming;
+    corner *root = &self->corners[a < b ? a : b], *other = &self->corners[a < b ? b : a];
+    int32_t next = root->next;
+    other->parent = root->parent;
+    root->next = other->next;
+    other->next = next;
+}
+
+/* Readers tell a lanelet's direction by its shape, so a short one's boundaries must not run backwards. */
+static bool untangle(lanelets *self, int32_t index, int side)
+{
+    const lanelet *own = &self->items[index];
+    const course *lane = &self->courses[own->lane];
+    if (own->along[END] - own->along[START] > 2 * width_at(lane, own->along[START]))
+        return false;
+    cmb_point forward = cmb_direction(cmb_curve_pose(&lane->centre, (own->along[START] + own->along[END]) / 2).yaw);
+    cmb_point *start = &self->corners[corner_of(self, index, side, START)].place, *end = &self->corners[corner_of(self, index, side, END)].place;
+    double lacking = LEAST_ADVANCE - cmb_dot(cmb_sub(*end, *start), forward);
+    if (lacking < LEAST_ADVANCE / 2 || lacking > width_at(lane, own->along[START]))
+        return false;
+    *start = cmb_sub(*start, cmb_scale(forward, lacking / 2));
+    *end = cmb_add(*end, cmb_scale(forward, lacking / 2));
+    return true;
 }
 
 /* Each point lies at the mean of the corners that it stands for. */
-static void place_corners(lanelets *self)
+void place_corners(lanelets *self)
 {
     double *counts = CMB_NEW(double, 4 * self->count);
-    self->points = CMB_NEW(cmb_point, 4 * self->count);
-    for (int32_t index = 0; index < (int32_t)self->count; index++)
-        for (int corner = 0; corner < 4; corner++) {
-            int32_t root = corner_of(self, index, corner / 2, corner % 2);
-            self->points[root] = cmb_between(
-                self->points[root], own_corner(self, index, corner / 2, corner % 2), 1 / ++counts[root]);
-        }
+    for (int32_t at = 0; at < 4 * (int32_t)self->count && !self->items[at / 4].is_bridge; at++) {
+        int32_t root = corner_of(self, at / 4, at / 2 % 2, at % 2);
+        cmb_point *place = &self->corners[root].place;
+        *place = cmb_between(*place, own_corner(self, at / 4, at / 2 % 2, at % 2), 1 / ++counts[root]);
+    }
     free(counts);
+    bool moved = true;
+    for (int pass = 0; pass < UNTANGLING_PASSES && moved; pass++) {
+        moved = false;
+        for (int32_t way = 0; way < 2 * (int32_t)self->count; way++)
+            moved |= untangle(self, way / 2, way % 2);
+    }
 }
 
-void make_lanelets(lanelets *self, const cmb_lanes *lanes)
+bool are_certain(const cmb_lanes *lanes)
 {
-    *self = (lanelets){.lanes = lanes, .courses = CMB_NEW(course, lanes->count)};
-    cut_courses(self);
-    for (int32_t lane = 0; lane < (int32_t)lanes->count; lane++) {
-        course *cut = &self->courses[lane];
-        cut->first = (int32_t)self->count;
-        for (size_t i = 0; i + 1 < cut->cut_count; i++)
-            CMB_PUSH(self->items, self->count,
-                     (lanelet){lane, {cut->cuts[i], cut->cuts[i + 1]}, {NONE, NONE}, {false, false}});
-    }
-    self->corners = CMB_NEW(int32_t, 4 * self->count);
-    for (int32_t corner = 0; corner < 4 * (int32_t)self->count; corner++)
-        self->corners[corner] = corner;
-    for (size_t lane = 0; lane < lanes->count; lane++)
-        join_lane(self, lane);
-    for (int32_t index = 0; index < (int32_t)self->count; index++)
-        for (int side = LEFT; side <= RIGHT; side++)
-            share_boundary(self, index, side);
+    for (size_t i = 0; i < lanes->count; i++)
+        if (lanes->items[i].confidence < 1)
+            return false;
+    return true;
+}
+
+void make_lanelets(lanelets *self, const cmb_lanes *lanes, const cmb_lane_source *sources)
+{
+    *self = (lanelets){.lanes = lanes, .is_map = are_certain(lanes), .courses = CMB_NEW(course, lanes->count)};
+    trace_courses(self, sources);
+    index_courses(self);
+    if (!self->is_map)
+        cut_courses(self);
+    link_lanelets(self);
+    share_boundaries(self);
     place_corners(self);
 }
 
@@ -126,10 +83,11 @@ void free_lanelets(lanelets *self)
 {
     for (size_t i = 0; i < self->lanes->count; i++) {
         cmb_curve_free(&self->courses[i].centre);
+        free(self->courses[i].widths);
         free(self->courses[i].cuts);
     }
     free(self->courses);
+    free(self->milestones);
     free(self->items);
     free(self->corners);
-    free(self->points);
 }

@@ -12,6 +12,7 @@
 #define CHANGE_SLOPE 0.2 /* m sideways for each metre ahead, at most */
 #define CHANGE_SPEED 1.0 /* m/s sideways */
 #define LOOK_STEP 2.0    /* m */
+#define OUT_OF_THE_WAY 50.0 /* m */
 #define SIDE_MARGIN 0.3  /* m */
 
 typedef struct {
@@ -170,8 +171,19 @@ static void place_on_lane(const traffic *self, scene_actor *actor, double slope)
     actor->object.pose = cmb_pose_compose(centre, (cmb_pose){0, actor->offset, atan(slope)});
 }
 
+/* Nobody appears close to the ego, whose planner could not have seen it coming. */
+static bool find_place(traffic *self, scene_actor *actor)
+{
+    actor->lane = scene_draw_place(self->scene, &self->random, &actor->along);
+    actor->offset = actor->waited = 0;
+    return actor->lane >= 0 &&
+           (!self->scene->has_ego || cmb_distance(cmb_curve_point(centre_of(self, actor->lane), actor->along), cmb_place(self->users[0].object.pose)) > OUT_OF_THE_WAY);
+}
+
 bool driver_enter(traffic *self, scene_actor *actor)
 {
+    if (actor->anywhere && !find_place(self, actor))
+        return false;
     take_lane(self, actor, actor->lane);
     place_on_lane(self, actor, 0);
     draw_ahead(self, actor, actor->lane, actor->along, &self->scratch);
@@ -262,7 +274,7 @@ void driver_move(traffic *self, const road_user *user, double seconds)
     actor->offset = copysign(fmax(fabs(actor->offset) - slope * travel, 0), actor->offset);
     for (double length; actor->along > (length = cmb_curve_length(centre_of(self, actor->lane)));) {
         if (actor->next_lane < 0 || actor->lane == actor->last_lane) {
-            actor->presence = GONE;
+            actor->presence = actor->anywhere ? NOT_YET : GONE;
             return;
         }
         actor->along -= length;

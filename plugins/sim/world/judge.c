@@ -41,14 +41,28 @@ static collision collision_with(cmb_object own, const cmb_object *other)
     return found;
 }
 
-collision judge_collision(const judge *self, const cmb_ego *ego, const cmb_objects *objects)
+static bool touches(cmb_polygon body, const scene_actor *actor)
 {
-    cmb_point corners[4], other[4];
+    cmb_point corners[4];
+    object_corners(&actor->object, corners);
+    if (!cmb_polygons_meet(body, (cmb_polygon){corners, 4}))
+        return false;
+    for (size_t i = 0; i < CMB_COUNT(corners); i++)
+        corners[i] = cmb_to_local(cmb_frame_of(actor->object.pose), body.points[i]);
+    for (size_t i = 0; i < actor->recording.part_count; i++)
+        if (cmb_polygons_meet((cmb_polygon){corners, 4}, actor->recording.parts[i]))
+            return true;
+    return !actor->recording.part_count;
+}
+
+collision judge_collision(const judge *self, const cmb_ego *ego)
+{
+    cmb_point corners[4];
     cmb_vehicle_corners(self->vehicle, ego->pose, corners);
     cmb_polygon body = {corners, 4};
     const cmb_obstacles *obstacles = &self->scene->obstacles;
     collision found = {0};
-    if (!obstacles->count && !objects->count)
+    if (!obstacles->count && !self->scene->actor_count)
         return found;
     cmb_bounds bounds = cmb_bounds_of(corners, 4);
     for (size_t i = 0; i < obstacles->count; i++) {
@@ -59,13 +73,11 @@ collision judge_collision(const judge *self, const cmb_ego *ego, const cmb_objec
             return found;
         }
     }
-    for (size_t i = 0; i < objects->count; i++) {
-        const cmb_object *object = &objects->items[i];
+    for (size_t i = 0; i < self->scene->actor_count; i++) {
+        const scene_actor *actor = &self->scene->actors[i];
+        const cmb_object *object = &actor->object;
         cmb_point place = cmb_place(object->pose);
-        if (!cmb_bounds_near(bounds, (cmb_bounds){place, place}, object->length + object->width))
-            continue;
-        object_corners(object, other);
-        if (cmb_polygons_meet(body, (cmb_polygon){other, 4}))
+        if (actor->presence == PRESENT && cmb_bounds_near(bounds, (cmb_bounds){place, place}, object->length + object->width) && touches(body, actor))
             return collision_with(cmb_vehicle_box(self->vehicle, ego->pose, ego->speed), object);
     }
     return found;

@@ -21,7 +21,7 @@ typedef struct {
 void judge_start(judge *self, const scene *world, const cmb_vehicle *vehicle);
 void judge_free(judge *self);
 
-collision judge_collision(const judge *self, const cmb_ego *ego, const cmb_objects *objects);
+collision judge_collision(const judge *self, const cmb_ego *ego);
 
 /* Never where the scene has no road. */
 bool judge_off_road(judge *self, const cmb_ego *ego);

@@ -2,8 +2,6 @@
 
 #define TURN 0.6   /* rad, beyond which a way through is a turn */
 #define U_TURN 2.7 /* rad */
-#define AMBER 3.0  /* s */
-#define ALL_RED 2.0
 
 static cmb_pose lane_end(const cmb_lane *lane, bool last)
 {
@@ -87,13 +85,8 @@ static void add_light(scene *self, int32_t lane, size_t turn, size_t turns, doub
 {
     const cmb_lane *ruled = &self->map.lanes.items[lane];
     cmb_pose stand = cmb_pose_compose(lane_end(ruled, true), (cmb_pose){0, -ruled->points[0].width / 2, 0});
-    double slot = green + AMBER + ALL_RED;
-    cmb_scene_light light = {.signal = {(int64_t)self->light_count + 1, stand, CMB_SIGNAL_RED, lane},
-                             .offset = (double)turn * slot};
-    CMB_PUSH(light.phases, light.count, (cmb_light_phase){CMB_SIGNAL_GREEN, green});
-    CMB_PUSH(light.phases, light.count, (cmb_light_phase){CMB_SIGNAL_AMBER, AMBER});
-    CMB_PUSH(light.phases, light.count,
-             (cmb_light_phase){CMB_SIGNAL_RED, (double)turns * slot - green - AMBER});
+    cmb_scene_light light = {.signal = {(int64_t)self->light_count + 1, stand, CMB_SIGNAL_RED, lane}};
+    light_take_turns(&light, turn, turns, green);
     CMB_PUSH(self->lights, self->light_count, light);
 }
 
@@ -101,7 +94,7 @@ static void regulate(scene *self, const junction *crossing, const junction_arm *
 {
     const cmb_value *priority = cmb_table_get(crossing->source, "priority");
     const cmb_value *lights = cmb_table_list(crossing->source, "lights", 0, error);
-    double green = cmb_table_number(crossing->source, "green", 15, 1, 1000, error);
+    double green = cmb_table_number(crossing->source, "green", GREEN, 1, 1000, error);
     for (int32_t lane = arm->in.first; lane < arm->in.first + arm->in.count; lane++) {
         if (priority)
             self->map.lanes.items[lane].right_of_way =

@@ -81,7 +81,7 @@ static void move_ego(simulator *self)
 static void report_mishaps(simulator *self, const cmb_host *host)
 {
     const cmb_ego *ego = &self->bicycle.ego;
-    collision hit = judge_collision(&self->judge, ego, &self->traffic.objects);
+    collision hit = judge_collision(&self->judge, ego);
     bool on_road = !judge_off_road(&self->judge, ego), off_road = !on_road && self->was_on_road;
     char mishap[160] = "";
     if (off_road && !self->off_road) {

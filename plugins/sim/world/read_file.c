@@ -49,6 +49,29 @@ static void take_roads(scene *self, cmb_scene *file)
     MOVE(self->lights, file->lights);
     MOVE(self->light_count, file->light_count);
     cmb_network_build(&self->network, &self->map.lanes);
+    self->from_map = true;
+}
+
+cmb_status read_map(scene *self, const cmb_scene_request *request, const cmb_host *host)
+{
+    cmb_scene file;
+    cmb_status status = cmb_scene_read(host, request, &file);
+    if (status == CMB_OK)
+        take_roads(self, &file);
+    cmb_message_free(&cmb_scene_type, &file);
+    return status;
+}
+
+/* A bare map is driven as a Lua scene would be whose ego starts anywhere and has a goal anywhere. */
+static cmb_status seed_task(scene *self, const cmb_scene_request *request, const cmb_host *host)
+{
+    const cmb_value places[] = {{.kind = CMB_VALUE_TEXT, .key = "goal", .text = "anywhere"}, {.kind = CMB_VALUE_TEXT, .key = "start", .text = "anywhere"}};
+    const cmb_value ego = {.kind = CMB_VALUE_TABLE, .file = request->path, .key = "ego", .members = places, .member_count = CMB_COUNT(places)};
+    cmb_error error = {0};
+    self->end_time = NAN;
+    scene_time_lights(self, GREEN);
+    read_ego(self, &ego, &request->vehicle, host->seed, &error);
+    return cmb_failed(&error) ? cmb_refuse(host, "%s", error.text) : CMB_OK;
 }
 
 cmb_status scene_from_file(scene *self, const cmb_scene_request *request, const cmb_host *host)
@@ -63,5 +86,6 @@ cmb_status scene_from_file(scene *self, const cmb_scene_request *request, const 
         MOVE(self->benchmark, file.benchmark);
     }
     cmb_message_free(&cmb_scene_type, &file);
-    return status;
+    bool is_bare_map = status == CMB_OK && !self->has_ego && !self->actor_count && self->benchmark.step == 0;
+    return is_bare_map ? seed_task(self, request, host) : status;
 }

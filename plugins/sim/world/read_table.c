@@ -2,6 +2,7 @@
 #include "scene.h"
 
 #define SPACING 2.0 /* m */
+#define SCENE_KEYS "duration|weather|friction|visibility|map|roads|junctions|areas|buildings|obstacles|traffic|scripted|ego"
 
 static cmb_polygon read_points(const cmb_value *list, cmb_error *error)
 {
@@ -59,75 +60,54 @@ static void read_weather(scene *self, const cmb_value *table, cmb_error *error)
     self->visibility = cmb_table_number(table, "visibility", kinds[kind].visibility, 0.01, 1, error);
 }
 
-static void read_goal(scene *self, const cmb_value *ego, const cmb_value *goal, cmb_error *error)
+/* The path is relative to the file that wrote it. */
+static cmb_status take_map(scene *self, const cmb_value *table, const cmb_host *host, cmb_error *error)
 {
-    bool has_yaw = goal->count > 2 || cmb_table_get(goal, "yaw");
-    self->has_goal = true;
-    self->goal.pose = cmb_value_pose(goal, error);
-    self->place_tolerance = cmb_table_number(ego, "within", 2, 0.001, 1000, error);
-    self->yaw_tolerance = cmb_table_number(ego, "yaw_within", has_yaw ? 0.2 : CMB_PI, 1e-4, CMB_PI, error);
-    if (cmb_table_flag(ego, "stop", false, error))
-        return;
-    cmb_interval any = {-INFINITY, INFINITY};
-    cmb_interval yaw = {self->goal.pose.yaw - self->yaw_tolerance, self->goal.pose.yaw + self->yaw_tolerance};
-    cmb_goal_region region = {.time = any, .yaw = self->yaw_tolerance < CMB_PI ? yaw : any, .speed = any};
-    CMB_PUSH(region.areas, region.area_count,
-             cmb_polygon_around(cmb_place(self->goal.pose), self->place_tolerance));
-    CMB_PUSH(self->goal.regions, self->goal.region_count, region);
+    const cmb_value *map = cmb_table_get(table, "map");
+    const char *name = cmb_value_text(map, error), *slash = map->file ? strrchr(map->file, '/') : NULL;
+    double green = cmb_table_number(table, "green", GREEN, 0, 1000, error);
+    cmb_scene_request request = {.keep_left = cmb_table_choice(table, "keep", "right", "right|left", error) == 1};
+    if (cmb_table_get(table, "roads") || cmb_table_get(table, "junctions"))
+        cmb_error_record(error, map->file, (size_t)map->line, "give either 'map', or 'roads' and 'junctions'");
+    if (cmb_failed(error))
+        return CMB_OK;
+    char *path = cmb_format("%.*s%s", slash && *name != '/' ? (int)(slash + 1 - map->file) : 0, slash ? map->file : "", name);
+    request.path = path;
+    cmb_status status = read_map(self, &request, host);
+    if (green > 0)
+        scene_time_lights(self, green);
+    free(path);
+    return status;
 }
 
-static void read_ego(scene *self, const cmb_value *ego, const cmb_vehicle *vehicle, cmb_error *error)
+static void read_shapes(scene *self, const cmb_value *table, cmb_error *error)
 {
-    if (!cmb_table_expect(ego, "start|speed|goal|within|yaw_within|stop|route|closed|cruise", error))
-        return;
-    const cmb_value *start = cmb_table_get(ego, "start"), *goal = cmb_table_get(ego, "goal");
-    const cmb_value *route = cmb_table_get(ego, "route");
-    if (!start) {
-        cmb_error_record(error, ego->file, (size_t)ego->line, "'ego' needs 'start'");
-        return;
-    }
-    self->has_ego = true;
-    self->start.pose = cmb_value_pose(start, error);
-    self->start.speed =
-        cmb_table_number(ego, "speed", 0, -vehicle->max_reverse_speed, vehicle->max_speed, error);
-    if (goal)
-        read_goal(self, ego, goal, error);
-    if (route)
-        read_spline(&self->route, route, cmb_table_flag(ego, "closed", false, error), vehicle->max_speed,
-                    error);
-    else if (self->map.lanes.count && !cmb_failed(error))
-        scene_plan_route(self, vehicle->max_speed, NULL);
-    double cruise = cmb_table_number(ego, "cruise", vehicle->max_speed, 0.01, 150, error);
-    for (size_t i = 0; i < self->route.count; i++)
-        self->route.points[i].speed = fmin(self->route.points[i].speed, cruise);
-}
-
-static bool read_table(scene *self, const cmb_value *table, const cmb_vehicle *vehicle, cmb_error *error)
-{
-    if (!cmb_table_expect(table,
-                          "duration|weather|friction|visibility|roads|junctions|areas|buildings|obstacles|"
-                          "traffic|scripted|ego",
-                          error))
-        return false;
-    self->end_time = cmb_table_number(table, "duration", 60, 0, 1e7, error);
-    read_weather(self, table, error);
-    read_roads(self, table, error);
-    cmb_network_build(&self->network, &self->map.lanes);
     const cmb_value *areas = cmb_table_list(table, "areas", 0, error);
     for (size_t i = 0; i < areas->count; i++)
         CMB_PUSH(self->map.areas, self->map.area_count, read_outline(&areas->items[i], error));
     read_obstacles(self, cmb_table_list(table, "buildings", 0, error), CMB_BUILDING, error);
     read_obstacles(self, cmb_table_list(table, "obstacles", 0, error), CMB_OBSTACLE, error);
-    read_actors(self, table, error);
-    const cmb_value *ego = cmb_table_get(table, "ego");
-    if (ego && !cmb_failed(error))
-        read_ego(self, ego, vehicle, error);
-    return !cmb_failed(error);
 }
 
-cmb_status scene_from_table(scene *self, const cmb_value *table, const cmb_vehicle *vehicle,
-                            const cmb_host *host)
+cmb_status scene_from_table(scene *self, const cmb_value *table, const cmb_vehicle *vehicle, const cmb_host *host)
 {
     cmb_error error = {0};
-    return read_table(self, table, vehicle, &error) ? CMB_OK : cmb_refuse(host, "%s", error.text);
+    const cmb_value *map = cmb_table_get(table, "map"), *ego = cmb_table_get(table, "ego");
+    if (!cmb_table_expect(table, map ? SCENE_KEYS "|keep|green" : SCENE_KEYS, &error))
+        return cmb_refuse(host, "%s", error.text);
+    self->end_time = cmb_table_get(table, "duration") ? cmb_table_number(table, "duration", NAN, 0, 1e7, &error) : ego ? NAN : DURATION;
+    read_weather(self, table, &error);
+    if (map) {
+        cmb_status status = take_map(self, table, host, &error);
+        if (status != CMB_OK)
+            return status;
+    } else {
+        read_roads(self, table, &error);
+        cmb_network_build(&self->network, &self->map.lanes);
+    }
+    read_shapes(self, table, &error);
+    read_actors(self, table, &error);
+    if (ego && !cmb_failed(&error))
+        read_ego(self, ego, vehicle, host->seed, &error);
+    return cmb_failed(&error) ? cmb_refuse(host, "%s", error.text) : CMB_OK;
 }

@@ -25,6 +25,7 @@ void scene_free(scene *self)
         cmb_curve_free(&self->actors[i].path);
     }
     cmb_message_free(&cmb_benchmark_type, &self->benchmark);
+    free(self->room);
     free(self->lights);
     free(self->actors);
     free(self->route.points);

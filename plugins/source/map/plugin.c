@@ -40,16 +40,20 @@ static void leave_out_ways_back(cmb_lanes *kept, const cmb_scene *scene)
     free(places);
 }
 
-static void count_lanes(const cmb_lanes *lanes, const cmb_host *host)
+static void count_lanes(const cmb_scene *scene, bool two_way, const cmb_host *host)
 {
-    double length = 0, links = 0, changes = 0;
-    for (const cmb_lane *lane = lanes->items; lane < lanes->items + lanes->count; lane++) {
+    double count = 0, length = 0, links = 0, changes = 0;
+    for (size_t index = 0; index < scene->map.lanes.count; index++) {
+        const cmb_lane *lane = &scene->map.lanes.items[index];
+        if (!two_way && is_way_back(scene, index))
+            continue;
         for (size_t i = 1; i < lane->count; i++)
             length += cmb_distance(cmb_lane_xy(lane, i - 1), cmb_lane_xy(lane, i));
+        count++;
         links += (double)lane->successor_count;
         changes += (lane->left >= 0) + (lane->right >= 0);
     }
-    host->metric(host, "lanes", (double)lanes->count);
+    host->metric(host, "lanes", count);
     host->metric(host, "length", length);
     host->metric(host, "links", links);
     host->metric(host, "lane_changes", changes);
@@ -73,7 +77,7 @@ static cmb_status step(void *state, const cmb_host *host)
         leave_out_ways_back(&self->one_way, self->scene);
         self->file.map->lanes = self->one_way;
     }
-    count_lanes(&self->file.map->lanes, host);
+    count_lanes(self->scene, self->two_way, host);
     return CMB_OK;
 }
 
@@ -110,7 +114,7 @@ CMB_PLUGIN(map_source, "source.map",
                                       "Reads a scene or a map in any format.")),
            CMB_METRICS(CMB_METRIC("lanes", "", "in `map`"),
                        CMB_METRIC("length", "m", "of their centre lines"),
-                       CMB_METRIC("links", "", "from a lane to a successor"),
+                       CMB_METRIC("links", "", "from those lanes to their successors"),
                        CMB_METRIC("lane_changes", "", "that are allowed, each direction counted")),
            .flags = CMB_SPARE_CLOCK, .configure = map_file_configure, .start = map_file_start,
            .advance = advance, .step = step, .destroy = destroy);

@@ -1,4 +1,4 @@
-#include "check.h"
+#include "private.h"
 #include <camber/reflect.h>
 
 static bool are_lanes(const cmb_scene *scene, const int32_t *lanes, size_t count, int32_t least)

@@ -1,4 +1,4 @@
-#include "check.h"
+#include "private.h"
 #include <camber/format.h>
 #include <camber/memory.h>
 #include <camber/reflect.h>
@@ -76,6 +76,8 @@ cmb_status cmb_scene_read(const cmb_host *host, const cmb_scene_request *request
     const char *flaw = status == CMB_OK ? cmb_scene_flaw_(scene) : NULL;
     if (flaw)
         status = cmb_refuse(host, "%s: as %s reads it, %s", request->path, format, flaw);
+    if (status == CMB_OK)
+        cmb_scene_reproject_(scene, &request->projection);
     free(format);
     return status;
 }
