@@ -1,43 +1,8 @@
 /* A case of the parking competition TPCAP: the start, the goal, the number of obstacles, the number of
  * corners of each, and then all the corners. */
-#include "../common/reading.h"
+#include "../common/numbers.h"
 
 enum { OBSTACLE_COUNT_AT = 6, CORNER_COUNTS_AT };
-
-typedef struct {
-    double value;
-    size_t line;
-} number;
-
-typedef struct {
-    const char *path;
-    number *items;
-    size_t count;
-} numbers;
-
-static bool read_numbers(numbers *list, cmb_error *error)
-{
-    cmb_text text;
-    bool opened = cmb_text_open(&text, list->path, error);
-    for (char *line; opened && !cmb_failed(error) && (line = cmb_text_line(&text));) {
-        bool decimal_commas = strpbrk(line, ";\t") && !strchr(line, '.');
-        for (char *at = line; decimal_commas && (at = strchr(at, ','));)
-            *at = '.';
-        for (char *word; *line != '#' && (word = cmb_next_word(&line, ",; \t\""));) {
-            double value = 0;
-            if (!cmb_parse_number(cmb_trim(word), &value) || fabs(value) > 10 * CMB_MAX_COORDINATE)
-                cmb_error_record(error, list->path, text.line,
-                                 "'%.40s' is not a usable number. A parking case is all numbers, and a "
-                                 "circuit has a header that names x and y",
-                                 word);
-            CMB_PUSH(list->items, list->count, (number){value, text.line});
-            if (!line)
-                break;
-        }
-    }
-    cmb_text_close(&text);
-    return !cmb_failed(error);
-}
 
 static bool is_count(double value, double least)
 {
@@ -103,10 +68,14 @@ static cmb_status read_case(const cmb_scene_request *request, cmb_scene *self, c
     return status_of(&error, host);
 }
 
-/* Bare numbers bear no sign of their format. */
+/* Bare numbers bear no sign of their format but that the counts add up. */
 static double recognise(const cmb_file_head *head)
 {
-    return is_plain_text(head) ? GUESS : 0;
+    numbers list = {.path = head->path};
+    cmb_error error = {0};
+    bool adds_up = is_plain_text(head) && read_numbers(&list, &error) && check_counts(&list, &error);
+    free(list.items);
+    return adds_up ? SURE : is_plain_text(head) ? GUESS : 0;
 }
 
 CMB_FORMAT("format.tpcap", "A case of the parking competition TPCAP.", recognise, read_case);
