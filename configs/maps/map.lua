@@ -4,5 +4,5 @@ return pipeline {
   lanes    = lane.map        { from = { "map" } },
   files    = output.files    { from = { "lanes" } },
   lanelets = output.lanelet2 { from = { "lanes", "map" } },
-  report   = output.report   { from = { "map" } },
+  report   = output.report   { from = { "map.scene", "lanes" } },
 }

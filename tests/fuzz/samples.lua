@@ -38,6 +38,34 @@ write(
 <way id="2"><nd ref="2"/><nd ref="-3"/><tag k="highway" v="service"/><tag k="oneway" v="yes"/></way></osm>]]
 )
 
+write(
+  "junction.osm",
+  camber.read_text(folder .. "/map.osm"):gsub("</osm>", "") .. [[<node id="4" lat="49.0011" lon="7.999"/>
+<way id="3"><nd ref="4"/><nd ref="2"/><tag k="highway" v="trunk"/><tag k="maxspeed" v="DE:rural"/>
+<tag k="bus:lanes:forward" v="|designated"/><tag k="lanes:forward" v="2"/></way>
+<relation id="1"><member type="way" ref="1" role="from"/><member type="node" ref="2" role="via"/>
+<member type="way" ref="3" role="to"/><tag k="type" v="restriction"/><tag k="restriction" v="no_left_turn"/></relation></osm>]]
+)
+local LANES = [[<lanes><laneOffset s="0" a="0.1"/><laneSection s="0"><left><lane id="1" type="bidirectional">
+<border sOffset="0" a="3"/></lane></left><center><lane id="0"><roadMark sOffset="0" type="broken"/></lane></center>
+<right><lane id="-1" type="driving"><link><predecessor id="-1"/></link><width sOffset="0" a="3" b="0"/></lane></right>
+</laneSection><laneSection s="5" singleSide="true"><left/></laneSection></lanes>]]
+write(
+  "map.xodr",
+  ([[<OpenDRIVE><header><geoReference>+proj=utm +zone=32</geoReference><offset x="5e5" y="5e6"/></header>
+<road id="1" length="20" junction="-1"><link><successor elementType="junction" elementId="9"/></link><planView>
+<geometry s="0" x="0" y="0" hdg="0" length="10"><spiral curvStart="0" curvEnd="0"/></geometry>
+<geometry s="10" x="10" y="0" hdg="0" length="10"><poly3 a="0" b="0" c="0" d="0"/></geometry></planView>@
+<signals><signal id="3" s="19" t="-4" orientation="+" type="1000001"><validity fromLane="-1" toLane="-1"/></signal></signals></road>
+<road id="2" length="9" junction="9"><link><predecessor elementType="road" elementId="1" contactPoint="end"/></link>
+<type s="0"><speed max="30" unit="km/h"/></type><planView><geometry s="0" x="20" y="0" hdg="0" length="9">
+<paramPoly3 aU="0" bU="9" cU="0" dU="0" aV="0" bV="0" cV="1" dV="0"/></geometry></planView>@</road>
+<junction id="9"><connection incomingRoad="1" connectingRoad="2" contactPoint="start"><laneLink from="-1" to="-1"/>
+</connection><priority high="2"/></junction></OpenDRIVE>]]):gsub("@", LANES) .. ""
+)
+camber.run("map", { input = folder .. "/map.xodr", out = folder .. "/exported", without = { "report" } })
+write("lanelets.osm", camber.read_text(folder .. "/exported/lanelets.osm"))
+
 local function point(x, y)
   return ("<point><x>%g</x><y>%g</y></point>"):format(x, y)
 end

@@ -1,16 +1,16 @@
-/* A centre line with the road's width on either side, drawn as in TU Munich's racetrack database, or recorded.
- * Its points are thinned out, closed if they make a lap, and smoothed if they are noisy; the route is the spline
- * through them. */
+/* A centre line with the road's width on either side, drawn as in TU Munich's racetrack database, or
+ * recorded. Its points are thinned out, closed if they make a lap, and smoothed if they are noisy; the route
+ * is the spline through them. */
 #include "../common/numbers.h"
 #include "line.h"
 #include <camber/path.h>
 #include <camber/vehicle.h>
 
-#define SPACING 2.0         /* m between the route's points, at most */
-#define LEAST_STEP 1.0      /* m between the points that count; for a model car, its wheelbase */
-#define LEAST_EXTENT 1.0    /* m, of a line that is read with no vehicle */
-#define SPARE_TIME 60.0     /* s */
-#define USUAL_SPEED 15.0    /* m/s, at a tenth of which the line can still be driven in time */
+#define SPACING 2.0      /* m between the route's points, at most */
+#define LEAST_STEP 1.0   /* m between the points that count; for a model car, its wheelbase */
+#define LEAST_EXTENT 1.0 /* m, of a line that is read with no vehicle */
+#define SPARE_TIME 60.0  /* s */
+#define USUAL_SPEED 15.0 /* m/s, at a tenth of which the line can still be driven in time */
 enum { FEWEST_BARE_ROWS = 3 };
 
 static void pave(cmb_scene *self, const centre_line *track, double vehicle_length)
@@ -33,7 +33,8 @@ static void pave(cmb_scene *self, const centre_line *track, double vehicle_lengt
         CMB_PUSH(lane.successors, lane.successor_count, 0);
     CMB_PUSH(self->map.lanes.items, self->map.lanes.count, lane);
     cmb_map_pave(&self->map, left, right, count);
-    for (size_t end = 0; end < count && !route->closed && vehicle_length > 0; end += count - 1) /* room for the body's overhangs */
+    for (size_t end = 0; end < count && !route->closed && vehicle_length > 0;
+         end += count - 1) /* room for the body's overhangs */
         CMB_PUSH(self->map.areas, self->map.area_count,
                  cmb_polygon_around(cmb_waypoint_place(route->points[end]), vehicle_length));
     free(left);
@@ -78,7 +79,10 @@ static bool is_long_enough(const centre_line *track, double least, const char *p
     for (size_t i = 0; i < track->count; i++)
         bounds = cmb_bounds_with(bounds, place_at(track, i));
     double extent = cmb_distance(bounds.low, bounds.high);
-    return extent >= least || cmb_error_at(error, path, 0, "the line spans %.3g m, which is shorter than the vehicle. Are x and y in degrees? They must be in metres", extent);
+    return extent >= least || cmb_error_at(error, path, 0,
+                                           "the line spans %.3g m, which is shorter than the vehicle. Are x "
+                                           "and y in degrees? They must be in metres",
+                                           extent);
 }
 
 static bool lay_route(cmb_path *route, centre_line *track, const cmb_vehicle *vehicle)
@@ -101,8 +105,10 @@ static cmb_status read_circuit(const cmb_scene_request *request, cmb_scene *self
     double vehicle_length = cmb_vehicle_box(vehicle, (cmb_pose){0}, 0).length;
     centre_line track = {0};
     cmb_error error = {0};
-    if (read_line(&track, request->path, &error) && is_long_enough(&track, vehicle_length > 0 ? vehicle_length : LEAST_EXTENT, request->path, &error) &&
-        (lay_route(&self->task.route, &track, vehicle) || cmb_error_at(&error, request->path, 0, "the line never gets away from its start"))) {
+    if (read_line(&track, request->path, &error) &&
+        is_long_enough(&track, vehicle_length > 0 ? vehicle_length : LEAST_EXTENT, request->path, &error) &&
+        (lay_route(&self->task.route, &track, vehicle) ||
+         cmb_error_at(&error, request->path, 0, "the line never gets away from its start"))) {
         pave(self, &track, vehicle_length);
         if (vehicle->wheelbase > 0)
             set_task(self, &track, vehicle);

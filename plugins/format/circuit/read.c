@@ -39,7 +39,8 @@ static void read_table(reading *self)
     cmb_csv csv;
     if (cmb_csv_open(&csv, self->path, X_NAMES ",y|y_m", self->error)) {
         int x = cmb_csv_column(&csv, X_NAMES), y = cmb_csv_column(&csv, "y|y_m");
-        int right = cmb_csv_column(&csv, "right|w_tr_right_m"), left = cmb_csv_column(&csv, "left|w_tr_left_m");
+        int right = cmb_csv_column(&csv, "right|w_tr_right_m"),
+            left = cmb_csv_column(&csv, "left|w_tr_left_m");
         self->last_row = csv.line;
         while (cmb_csv_next(&csv)) {
             line_point point = {.place.x = cmb_csv_number(&csv, x, CMB_MAX_COORDINATE)};
@@ -58,9 +59,13 @@ static void read_bare(reading *self)
     numbers list = {.path = self->path};
     size_t columns = read_numbers(&list, self->error) ? columns_of(&list) : 0;
     if (columns != 2)
-        cmb_error_record(self->error, self->path, 1, "a line of more than two columns needs a header that names x and y");
+        cmb_error_record(self->error, self->path, 1,
+                         "a line of more than two columns needs a header that names x and y");
     for (size_t i = 0; i < list.count && !cmb_failed(self->error); i += 2)
-        add_point(self, (line_point){{list.items[i].value, list.items[i + 1].value}, {STANDARD_SIDE, STANDARD_SIDE}}, list.items[i].line);
+        add_point(
+            self,
+            (line_point){{list.items[i].value, list.items[i + 1].value}, {STANDARD_SIDE, STANDARD_SIDE}},
+            list.items[i].line);
     free(list.items);
 }
 
@@ -83,6 +88,7 @@ bool read_line(centre_line *line, const char *path, cmb_error *error)
         (names_x_and_y(text.content) ? read_table : read_bare)(&self);
     cmb_text_close(&text);
     if (line->count < 2)
-        return cmb_error_at(error, path, self.last_row, "a path needs two distinct points, and this has %zu", line->count);
+        return cmb_error_at(error, path, self.last_row, "a path needs two distinct points, and this has %zu",
+                            line->count);
     return !cmb_failed(error);
 }

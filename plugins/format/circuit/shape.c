@@ -2,15 +2,15 @@
 #include "line.h"
 #include <camber/curve.h>
 
-#define JITTER 3.0         /* least steps, within which a step back is noise */
-#define SAME_ROAD 4.0      /* m between two passes along one road */
-#define SAME_HEADING 0.6   /* rad */
-#define SEAM_LENGTH 40.0   /* m for each metre of offset, over which a lap's end is led into its start */
-#define SAG 0.02           /* 1/m: times a step squared, how far a chord may miss the road */
-#define NEAR_START 10.0    /* m, over which any line may close */
-#define CLOSING_TURN 0.6   /* rad, by which the way back to the start may turn more than the line ever does */
-#define LONG_STEP 5.0      /* times the step beside it */
-#define STRAIGHT_ON 0.2    /* rad */
+#define JITTER 3.0       /* least steps, within which a step back is noise */
+#define SAME_ROAD 4.0    /* m between two passes along one road */
+#define SAME_HEADING 0.6 /* rad */
+#define SEAM_LENGTH 40.0 /* m for each metre of offset, over which a lap's end is led into its start */
+#define SAG 0.02         /* 1/m: times a step squared, how far a chord may miss the road */
+#define NEAR_START 10.0  /* m, over which any line may close */
+#define CLOSING_TURN 0.6 /* rad, by which the way back to the start may turn more than the line ever does */
+#define LONG_STEP 5.0    /* times the step beside it */
+#define STRAIGHT_ON 0.2  /* rad */
 
 static int rising(const void *a, const void *b)
 {
@@ -48,7 +48,8 @@ void thin_out(centre_line *line, double least_step)
     line->count = kept;
     if (kept == 1)
         points[line->count++] = last;
-    else if (cmb_dot(cmb_sub(last.place, points[kept - 1].place), cmb_sub(points[kept - 1].place, points[kept - 2].place)) > 0)
+    else if (cmb_dot(cmb_sub(last.place, points[kept - 1].place),
+                     cmb_sub(points[kept - 1].place, points[kept - 2].place)) > 0)
         points[kept - 1] = last;
 }
 
@@ -69,7 +70,8 @@ static bool repeats_from(const centre_line *line, size_t first)
     for (size_t i = first; i < line->count && repeats; i++) {
         double reach = 2 * (step_after(line, i - 1) + SAME_ROAD);
         cmb_curve_place place = cmb_curve_locate(&lap, line->points[i].place, along - reach, along + reach);
-        if (along + reach > cmb_curve_length(&lap) && cmb_curve_locate(&lap, line->points[i].place, 0, reach).distance < SAME_ROAD)
+        if (along + reach > cmb_curve_length(&lap) &&
+            cmb_curve_locate(&lap, line->points[i].place, 0, reach).distance < SAME_ROAD)
             place = cmb_curve_locate(&lap, line->points[i].place, 0, reach);
         along = place.along;
         repeats = place.distance < SAME_ROAD;
@@ -101,7 +103,8 @@ static bool cut_overlap(centre_line *line)
         cmb_point from = line->points[i - 1].place, to = line->points[i].place;
         double share = cmb_segment_share(from, to, start);
         cmb_point offset = cmb_sub(start, cmb_between(from, to, share));
-        if (share >= 1 || cmb_norm(offset) > SAME_ROAD || (share <= 0 && cmb_distance(place_at(line, i - 2), start) < cmb_norm(offset)) ||
+        if (share >= 1 || cmb_norm(offset) > SAME_ROAD ||
+            (share <= 0 && cmb_distance(place_at(line, i - 2), start) < cmb_norm(offset)) ||
             fabs(cmb_wrap(cmb_bearing(from, to) - heading)) > SAME_HEADING || !repeats_from(line, i))
             continue;
         line->count = share < 0.5 ? i - 1 : i;
@@ -145,12 +148,17 @@ void keep_straights(centre_line *line)
     for (size_t i = 0; i < count; i++) {
         CMB_PUSH(made.points, made.count, line->points[i]);
         bool has_before = line->closed || i > 0, has_after = line->closed || i + 1 < steps;
-        double beside = fmin(has_before ? step_after(line, i + count - 1) : INFINITY, has_after ? step_after(line, i + 1) : INFINITY);
-        if (i == steps || step_after(line, i) < LONG_STEP * beside || (has_before && turn_at(line, i) > STRAIGHT_ON) || (has_after && turn_at(line, i + 1) > STRAIGHT_ON))
+        double beside = fmin(has_before ? step_after(line, i + count - 1) : INFINITY,
+                             has_after ? step_after(line, i + 1) : INFINITY);
+        if (i == steps || step_after(line, i) < LONG_STEP * beside ||
+            (has_before && turn_at(line, i) > STRAIGHT_ON) ||
+            (has_after && turn_at(line, i + 1) > STRAIGHT_ON))
             continue;
         int pieces = (int)(step_after(line, i) / fmax(beside, 1));
         for (int k = 1; k < pieces; k++)
-            CMB_PUSH(made.points, made.count, (line_point){cmb_between(place_at(line, i), place_at(line, i + 1), (double)k / pieces), line->points[i].sides});
+            CMB_PUSH(made.points, made.count,
+                     (line_point){cmb_between(place_at(line, i), place_at(line, i + 1), (double)k / pieces),
+                                  line->points[i].sides});
     }
     free(line->points);
     *line = made;

@@ -1,14 +1,14 @@
-/* Noise in a line's points is far larger in its curvature, on which speed and steering depend. So the noise is
- * measured, and each point is replaced by a parabola's that is fitted over as much of the line as brings the
- * curvature's noise down (Cleveland and Devlin 1988). */
+/* Noise in a line's points is far larger in its curvature, on which speed and steering depend. So the noise
+ * is measured, and each point is replaced by a parabola's that is fitted over as much of the line as brings
+ * the curvature's noise down (Cleveland and Devlin 1988). */
 #include "line.h"
 
-#define EXACT 1e-3         /* 1/m: noise over the step squared, up to which a line is left as it is */
-#define SPARSE 8.0         /* m between points, from which they are a drawing and no recording */
+#define EXACT 1e-3           /* 1/m: noise over the step squared, up to which a line is left as it is */
+#define SPARSE 8.0           /* m between points, from which they are a drawing and no recording */
 #define CURVATURE_NOISE 1e-3 /* 1/m, that is aimed for */
-#define WIDEST_KERNEL 6.0  /* m, of its standard deviation; a wider one would cut corners */
-#define KERNEL_GAIN 1.2    /* the curvature's noise for noise, step and kernel of 1 m */
-#define KERNEL_REACH 4.0   /* standard deviations */
+#define WIDEST_KERNEL 6.0    /* m, of its standard deviation; a wider one would cut corners */
+#define KERNEL_GAIN 1.2      /* the curvature's noise for noise, step and kernel of 1 m */
+#define KERNEL_REACH 4.0     /* standard deviations */
 
 /* The miss of a normal variable is below this many deviations at this share of its draws. */
 #define SHARE 0.8
@@ -84,7 +84,8 @@ void smooth_if_noisy(centre_line *line)
     double step = usual_step(line), noise = line->count >= fewest && step < SPARSE ? noise_of(line) : 0;
     if (!(noise > EXACT * step * step))
         return;
-    double kernel = fmin(pow(KERNEL_GAIN * noise * sqrt(step) / CURVATURE_NOISE, 0.4), fmax(WIDEST_KERNEL, 1.5 * step));
+    double kernel =
+        fmin(pow(KERNEL_GAIN * noise * sqrt(step) / CURVATURE_NOISE, 0.4), fmax(WIDEST_KERNEL, 1.5 * step));
     line_point *smooth = CMB_NEW(line_point, line->count);
     for (size_t i = 0; i < line->count; i++)
         smooth[i] = (line_point){fitted(line, i, kernel), line->points[i].sides};

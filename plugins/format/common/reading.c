@@ -47,11 +47,13 @@ void add_marking(cmb_scene *scene, const cmb_point *points, size_t count, int32_
                  (cmb_marking){cmb_polygon_of(points, count).points, count, kind, 1, 0});
 }
 
-cmb_projection projection_through(cmb_fix first, cmb_point first_place, cmb_fix second, cmb_point second_place)
+cmb_projection projection_through(cmb_fix first, cmb_point first_place, cmb_fix second,
+                                  cmb_point second_place)
 {
     cmb_projection plane = cmb_projection_at(first);
     cmb_point on_earth = cmb_project(&plane, second), on_map = cmb_sub(second_place, first_place);
-    plane.anchor = (cmb_pose){first_place.x, first_place.y, atan2(cmb_cross(on_earth, on_map), cmb_dot(on_earth, on_map))};
+    plane.anchor = (cmb_pose){first_place.x, first_place.y,
+                              atan2(cmb_cross(on_earth, on_map), cmb_dot(on_earth, on_map))};
     plane.scale = cmb_norm(on_map) / cmb_norm(on_earth);
     return fabs(plane.scale - 1) <= MOST_STRETCH ? plane : (cmb_projection){0};
 }

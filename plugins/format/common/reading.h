@@ -33,7 +33,8 @@ int32_t add_way_back(cmb_scene *scene);
 void add_marking(cmb_scene *scene, const cmb_point *points, size_t count, int32_t kind);
 
 /* The plane in which two fixes lie at two given places. It has no earth if their distances disagree. */
-cmb_projection projection_through(cmb_fix first, cmb_point first_place, cmb_fix second, cmb_point second_place);
+cmb_projection projection_through(cmb_fix first, cmb_point first_place, cmb_fix second,
+                                  cmb_point second_place);
 
 static inline cmb_status status_of(const cmb_error *error, const cmb_host *host)
 {

@@ -73,7 +73,8 @@ void rule_lane_end(cmb_scene *scene, int32_t lane, const stop_rule *rule)
         if (scene->lights[i].signal.lane == lane && scene->lights[i].signal.id == rule->id)
             return;
     cmb_point heading = cmb_lane_tangent(ruled, ruled->count - 1);
-    cmb_signal signal = {rule->id, {rule->stand.x, rule->stand.y, atan2(heading.y, heading.x)}, CMB_SIGNAL_OFF, lane};
+    cmb_signal signal = {
+        rule->id, {rule->stand.x, rule->stand.y, atan2(heading.y, heading.x)}, CMB_SIGNAL_OFF, lane};
     CMB_PUSH(scene->lights, scene->light_count, (cmb_scene_light){.signal = signal});
 }
 

@@ -4,7 +4,7 @@
 
 #include <camber/msg/scene.h>
 
-#define KMH (1 / 3.6)          /* m/s */
+#define KMH (1 / 3.6)         /* m/s */
 #define MPH (1609.344 / 3600) /* m/s */
 
 /* By a sign's number in its country's catalogue, such as 205 or R1-2. CMB_UNSIGNED for any other sign. */

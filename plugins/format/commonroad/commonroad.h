@@ -19,7 +19,7 @@ typedef struct {
     const char *path;
     const xml_element *root, *first_sign, *first_light;
     cmb_error *error;
-    double step; /* s */
+    double step;               /* s */
     lanelet *lanelets, *by_id; /* in the file's order, and sorted */
     size_t lanelet_count;
     skipped skipped;

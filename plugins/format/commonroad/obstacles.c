@@ -1,6 +1,6 @@
-/* As in commonroad-io, each part of an obstacle's shape turns about its own centre, and is then shifted to the
- * obstacle's position. Each part of a moving one is an actor; where its place is uncertain, it is the box around
- * where it may be. */
+/* As in commonroad-io, each part of an obstacle's shape turns about its own centre, and is then shifted to
+ * the obstacle's position. Each part of a moving one is an actor; where its place is uncertain, it is the box
+ * around where it may be. */
 #include "commonroad.h"
 
 static int32_t read_category(commonroad *self, const xml_element *obstacle)
@@ -36,7 +36,8 @@ static void set_box(cmb_actor_sample *sample, cmb_pose frame, cmb_bounds bounds)
     sample->width = bounds.high.y - bounds.low.y;
 }
 
-static cmb_actor_sample read_state(commonroad *self, const xml_element *state, cmb_bounds body, cmb_point pivot)
+static cmb_actor_sample read_state(commonroad *self, const xml_element *state, cmb_bounds body,
+                                   cmb_point pivot)
 {
     const xml_element *position = xml_child(state, "position");
     cmb_actor_sample sample = {.time = self->step * commonroad_middle(self, state, "time"),
@@ -93,7 +94,8 @@ static bool is_uncertain(const xml_element *obstacle)
     XML_EACH (state, xml_child(obstacle, "trajectory"), "state")
         if (!xml_child(xml_child(state, "position"), "point"))
             return true;
-    return xml_child(obstacle, "occupancySet") || !xml_child(xml_child(xml_child(obstacle, "initialState"), "position"), "point");
+    return xml_child(obstacle, "occupancySet") ||
+           !xml_child(xml_child(xml_child(obstacle, "initialState"), "position"), "point");
 }
 
 static cmb_polygon seen_from(cmb_polygon shape, cmb_point origin)
@@ -132,7 +134,8 @@ static void read_fixed(commonroad *self, const xml_element *obstacle, shapes bod
     cmb_obstacles *list = &self->scene->obstacles;
     const xml_element *state = xml_child(obstacle, "initialState");
     cmb_point pivot = state ? body.pivots[part] : cmb_xy(0, 0);
-    cmb_frame frame = cmb_frame_of(state ? read_state(self, state, (cmb_bounds){0}, pivot).pose : (cmb_pose){0});
+    cmb_frame frame =
+        cmb_frame_of(state ? read_state(self, state, (cmb_bounds){0}, pivot).pose : (cmb_pose){0});
     int32_t kind = strcmp(xml_text(obstacle, "type"), "building") == 0 ? CMB_BUILDING : CMB_OBSTACLE;
     read_category(self, obstacle);
     cmb_polygon outline = seen_from(body.items[part], pivot);

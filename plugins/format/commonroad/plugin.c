@@ -63,9 +63,20 @@ static void read_scenario(commonroad *self, const cmb_scene_request *request, co
         warn_of_skipped(&self->skipped, self->path, host);
 }
 
+/* Its first message starts with the format's version, such as 2020a. */
+static bool is_protobuf(const char *path)
+{
+    char head[16] = "";
+    FILE *file = fopen(path, "rbe");
+    size_t size = file ? fread(head, 1, sizeof head, file) : 0;
+    if (file)
+        fclose(file);
+    return head[0] == '\n' && (cmb_has_suffix(path, ".pb") || memmem(head, size, "\n\00520", 4));
+}
+
 static cmb_status read_commonroad(const cmb_scene_request *request, cmb_scene *scene, const cmb_host *host)
 {
-    if (cmb_has_suffix(request->path, ".pb"))
+    if (is_protobuf(request->path))
         return cmb_refuse(
             host,
             "%s: this is CommonRoad's protobuf form, and only its XML is read; commonroad-io converts it",
@@ -88,7 +99,7 @@ static double recognise(const cmb_file_head *head)
 {
     if (starts_with_element(head->text, "commonRoad"))
         return SURE;
-    return cmb_has_suffix(head->path, ".xml") || cmb_has_suffix(head->path, ".pb") ? 2 * GUESS : 0;
+    return cmb_has_suffix(head->path, ".xml") || is_protobuf(head->path) ? 2 * GUESS : 0;
 }
 
 CMB_FORMAT("format.commonroad", "A CommonRoad scenario as XML, of 2018b or 2020a.", recognise,

@@ -12,7 +12,8 @@ static int by_id(const void *a, const void *b)
 const lanelet *commonroad_lanelet(commonroad *self, const xml_element *reference)
 {
     const char *id = xml_attribute(reference, "ref");
-    const lanelet *found = id ? bsearch(&(lanelet){.id = id}, self->by_id, self->lanelet_count, sizeof(lanelet), by_id) : NULL;
+    const lanelet *found =
+        id ? bsearch(&(lanelet){.id = id}, self->by_id, self->lanelet_count, sizeof(lanelet), by_id) : NULL;
     if (found)
         return found;
     commonroad_error(self, reference, "<%s> refers to lanelet %s, which is missing", reference->name,
@@ -54,7 +55,8 @@ static void add_lane(cmb_scene *world, lanelet *entry, cmb_polygon left, cmb_pol
     entry->lane = add_named_lane(world, cmb_copy_text(entry->id), 0);
     cmb_lane *lane = &world->map.lanes.items[entry->lane];
     for (size_t i = 0; i < left.count; i++)
-        cmb_lane_extend(lane, cmb_between(left.points[i], right.points[i], 0.5), cmb_distance(left.points[i], right.points[i]));
+        cmb_lane_extend(lane, cmb_between(left.points[i], right.points[i], 0.5),
+                        cmb_distance(left.points[i], right.points[i]));
     for (size_t i = 1; i + 1 < left.count; i++) { /* some maps pair points that are not abreast */
         double across = fabs(cmb_cross(cmb_lane_tangent(lane, i), cmb_sub(left.points[i], right.points[i])));
         if (across < ASKEW * lane->points[i].width)
@@ -100,7 +102,8 @@ static void read_neighbour(commonroad *self, const xml_element *reference, int32
         *(direction && strcmp(direction, "opposite") == 0 ? oncoming : alongside) = lane_of(self, reference);
 }
 
-static const xml_element *find_referred(commonroad *self, const xml_element *reference, const xml_element *first)
+static const xml_element *find_referred(commonroad *self, const xml_element *reference,
+                                        const xml_element *first)
 {
     const char *id = xml_attribute(reference, "ref");
     for (const xml_element *element = first; element; element = xml_next(element))
@@ -115,8 +118,7 @@ static void read_sign(const xml_element *sign, cmb_lane *lane)
     XML_EACH (part, sign, "trafficSignElement") {
         const char *id = xml_text(part, "trafficSignID");
         double limit;
-        if (is_speed_sign(id) &&
-            cmb_parse_number(xml_text(part, "additionalValue"), &limit))
+        if (is_speed_sign(id) && cmb_parse_number(xml_text(part, "additionalValue"), &limit))
             lane->speed_limit = fmax(limit, 0);
         else if (sign_right_of_way(id))
             lane->right_of_way = sign_right_of_way(id);

@@ -103,7 +103,7 @@ static void add_shapes(commonroad *self, const xml_element *parent, shapes *list
             add_shape(list, cmb_polygon_around(centre, commonroad_number(self, part, "radius", NAN)), centre);
         } else if (strcmp(part->name, "polygon") == 0 && xml_child(part, "point")) {
             cmb_polygon shape = commonroad_points(self, part);
- add_shape(list, shape, centroid_of(shape));
+            add_shape(list, shape, centroid_of(shape));
         } else if (strcmp(part->name, "shapeGroup") == 0 || strcmp(part->name, "shape") == 0) {
             add_shapes(self, part, list);
         }

@@ -24,7 +24,8 @@ static bool is_bridge(const osm_document *document, const osm_element *relation)
 
 static bool is_two_way(const osm_document *document, const osm_element *relation)
 {
-    return osm_has(document, relation, *osm_value(document, relation, "one_way") ? "one_way" : "one_way:vehicle", FALSE_VALUES);
+    return osm_has(document, relation,
+                   *osm_value(document, relation, "one_way") ? "one_way" : "one_way:vehicle", FALSE_VALUES);
 }
 
 static cmb_point point_at_share(const cmb_curve *line, double share)
@@ -39,12 +40,15 @@ static void orient(const cmb_curve lines[2], bound bounds[2])
     double lengths[2] = {0, 0}, area = 0;
     for (int i = 0; i <= RUNGS; i++)
         for (int opposed = 0; opposed < 2; opposed++)
-            lengths[opposed] += cmb_distance(point_at_share(&lines[LEFT], (double)i / RUNGS), point_at_share(&lines[RIGHT], (double)(opposed ? RUNGS - i : i) / RUNGS));
+            lengths[opposed] +=
+                cmb_distance(point_at_share(&lines[LEFT], (double)i / RUNGS),
+                             point_at_share(&lines[RIGHT], (double)(opposed ? RUNGS - i : i) / RUNGS));
     bool opposed = lengths[1] < lengths[0];
     cmb_point origin = lines[LEFT].points[0], last = origin;
     for (size_t i = 0; i < lines[RIGHT].count + lines[LEFT].count; i++) {
         size_t count = lines[RIGHT].count;
-        cmb_point next = i < count ? lines[RIGHT].points[opposed ? count - 1 - i : i] : lines[LEFT].points[lines[LEFT].count - 1 - (i - count)];
+        cmb_point next = i < count ? lines[RIGHT].points[opposed ? count - 1 - i : i]
+                                   : lines[LEFT].points[lines[LEFT].count - 1 - (i - count)];
         area += cmb_cross(cmb_sub(last, origin), cmb_sub(next, origin));
         last = next;
     }
@@ -58,13 +62,15 @@ static bool read_bounds(lanelet_map *self, lanelet *entry, cmb_curve lines[2])
         const char *role = side == LEFT ? "left" : "right";
         const osm_member *member = osm_member_in(&self->document, entry->relation, role);
         if (!member || member->kind != OSM_WAY)
-            return cmb_error_at(self->error, self->path, entry->relation->line, "this lanelet has no way as its %s bound", role);
+            return cmb_error_at(self->error, self->path, entry->relation->line,
+                                "this lanelet has no way as its %s bound", role);
         entry->bounds[side].way = referred(self, member);
         if (!entry->bounds[side].way)
             return false;
         trace_way(self, entry->bounds[side].way, false, &lines[side]);
         if (!lines[side].count)
-            return cmb_error_at(self->error, self->path, entry->bounds[side].way->line, "this bound has no node");
+            return cmb_error_at(self->error, self->path, entry->bounds[side].way->line,
+                                "this bound has no node");
     }
     if (!is_bridge(&self->document, entry->relation))
         orient(lines, entry->bounds);
@@ -89,7 +95,8 @@ static void pair_up(const cmb_curve lines[2], cmb_polygon edges[2])
         for (int side = LEFT; side <= RIGHT; side++) {
             const cmb_curve *line = &lines[side];
             CMB_PUSH(edges[side].points, edges[side].count, point_at_share(line, share));
-            while (next[side] < line->count && line->along[next[side]] <= (share + least_step) * lengths[side])
+            while (next[side] < line->count &&
+                   line->along[next[side]] <= (share + least_step) * lengths[side])
                 next[side]++;
             if (next[side] < line->count && line->along[next[side]] < (1 - least_step) * lengths[side])
                 following = fmin(following, line->along[next[side]] / lengths[side]);
@@ -106,7 +113,8 @@ static double offset_from(const cmb_curve *line, cmb_point point, double share, 
     return fabs(cmb_curve_locate(line, point, along - reach, along + reach).lateral);
 }
 
-static void draw_centre(lanelet_map *self, const osm_element *relation, const cmb_curve lines[2], const cmb_polygon edges[2], cmb_lane *lane)
+static void draw_centre(lanelet_map *self, const osm_element *relation, const cmb_curve lines[2],
+                        const cmb_polygon edges[2], cmb_lane *lane)
 {
     const double reach = 20; /* m, by which a bound may run ahead of the centre */
     const osm_member *member = osm_member_in(&self->document, relation, "centerline");
@@ -115,7 +123,8 @@ static void draw_centre(lanelet_map *self, const osm_element *relation, const cm
     cmb_curve centre = {0};
     if (way)
         trace_way(self, way, false, &centre);
-    if (centre.count >= 2 && cmb_distance(centre.points[0], start) > cmb_distance(centre.points[centre.count - 1], start))
+    if (centre.count >= 2 &&
+        cmb_distance(centre.points[0], start) > cmb_distance(centre.points[centre.count - 1], start))
         trace_way(self, way, true, &centre);
     if (centre.count < 2) {
         centre.count = 0;
@@ -125,7 +134,9 @@ static void draw_centre(lanelet_map *self, const osm_element *relation, const cm
     for (size_t i = 0; i < centre.count || i < 2; i++) {
         cmb_point point = centre.points[i < centre.count ? i : 0];
         double share = centre.count < 2 ? 0 : centre.along[i] / cmb_curve_length(&centre);
-        cmb_lane_extend(lane, point, offset_from(&lines[LEFT], point, share, reach) + offset_from(&lines[RIGHT], point, share, reach));
+        cmb_lane_extend(lane, point,
+                        offset_from(&lines[LEFT], point, share, reach) +
+                            offset_from(&lines[RIGHT], point, share, reach));
     }
     cmb_curve_free(&centre);
 }
@@ -140,7 +151,8 @@ static void add_lanes(lanelet_map *self, lanelet entry, const cmb_curve lines[2]
     const osm_document *document = &self->document;
     int64_t level = 0;
     cmb_parse_integer(osm_value(document, entry.relation, "layer"), &level);
-    int32_t index = add_named_lane(self->scene, cmb_format("%lld", (long long)entry.relation->id), (int8_t)level);
+    int32_t index =
+        add_named_lane(self->scene, cmb_format("%lld", (long long)entry.relation->id), (int8_t)level);
     cmb_lane *lane = &self->scene->map.lanes.items[index];
     lane->junction = *osm_value(document, entry.relation, "turn_direction");
     draw_centre(self, entry.relation, lines, edges, lane);
@@ -148,7 +160,8 @@ static void add_lanes(lanelet_map *self, lanelet entry, const cmb_curve lines[2]
     if (!is_two_way(document, entry.relation))
         return;
     add_way_back(self->scene);
-    CMB_PUSH(self->lanelets, self->count, (lanelet){entry.relation, {reversed(entry.bounds[RIGHT]), reversed(entry.bounds[LEFT])}, true});
+    CMB_PUSH(self->lanelets, self->count,
+             (lanelet){entry.relation, {reversed(entry.bounds[RIGHT]), reversed(entry.bounds[LEFT])}, true});
 }
 
 void read_lanelet(lanelet_map *self, const osm_element *relation)
@@ -158,7 +171,8 @@ void read_lanelet(lanelet_map *self, const osm_element *relation)
     lanelet entry = {.relation = relation};
     cmb_curve lines[2] = {{0}};
     cmb_polygon edges[2] = {{0}};
-    if (read_bounds(self, &entry, lines) && (for_vehicles || osm_has(document, relation, "subtype", ALSO_PAVED))) {
+    if (read_bounds(self, &entry, lines) &&
+        (for_vehicles || osm_has(document, relation, "subtype", ALSO_PAVED))) {
         pair_up(lines, edges);
         cmb_map_pave(&self->scene->map, edges[LEFT].points, edges[RIGHT].points, edges[LEFT].count);
         if (is_bridge(document, relation))

@@ -68,10 +68,13 @@ static int32_t next_owner(lookup index, entry key)
         else
             high = middle;
     }
-    return low < index.count && index.items[low].first == key.first && index.items[low].second == key.second ? index.items[low].owner : -1;
+    return low < index.count && index.items[low].first == key.first && index.items[low].second == key.second
+               ? index.items[low].owner
+               : -1;
 }
 
-#define EACH_OWNER(found, index, key) for (entry found = (key); (found.owner = next_owner(index, found)) >= 0;)
+#define EACH_OWNER(found, index, key)                                                                        \
+    for (entry found = (key); (found.owner = next_owner(index, found)) >= 0;)
 
 /* A line's tags speak of its own direction: `dashed_solid` is dashed on its left. */
 static bool may_cross(const osm_document *document, bound edge, int towards)
@@ -79,7 +82,8 @@ static bool may_cross(const osm_document *document, bound edge, int towards)
     bool leftwards = (towards == LEFT) != edge.inverted;
     if (*osm_value(document, edge.way, "lane_change"))
         return osm_has(document, edge.way, "lane_change", TRUE_VALUES);
-    if (*osm_value(document, edge.way, "lane_change:left") || *osm_value(document, edge.way, "lane_change:right"))
+    if (*osm_value(document, edge.way, "lane_change:left") ||
+        *osm_value(document, edge.way, "lane_change:right"))
         return osm_has(document, edge.way, leftwards ? "lane_change:left" : "lane_change:right", TRUE_VALUES);
     return osm_has(document, edge.way, "type", "line_thin|line_thick") &&
            osm_has(document, edge.way, "subtype", leftwards ? "dashed|solid_dashed" : "dashed|dashed_solid");
@@ -106,7 +110,8 @@ static void cross_bridge(lanelet_map *self, cmb_lane *lane, const lanelet *bridg
 {
     EACH_OWNER (next, starts, gate(bridge, END)) {
         cmb_lane_point first = self->scene->map.lanes.items[next.owner].points[0];
-        if (!lane->successor_count && cmb_distance(cmb_lane_xy(lane, lane->count - 1), cmb_xy(first.x, first.y)) < LONGEST_BRIDGE)
+        if (!lane->successor_count &&
+            cmb_distance(cmb_lane_xy(lane, lane->count - 1), cmb_xy(first.x, first.y)) < LONGEST_BRIDGE)
             CMB_PUSH(lane->points, lane->count, first);
         cmb_lane_link(lane, (size_t)next.owner);
     }
@@ -116,7 +121,8 @@ void link_lanelets(lanelet_map *self)
 {
     lookup starts = index_by(self->lanelets, self->count, start_key);
     lookup bridges = index_by(self->bridges, self->bridge_count, start_key);
-    lookup by_side[2] = {index_by(self->lanelets, self->count, left_key), index_by(self->lanelets, self->count, right_key)};
+    lookup by_side[2] = {index_by(self->lanelets, self->count, left_key),
+                         index_by(self->lanelets, self->count, right_key)};
     for (size_t i = 0; i < self->count; i++) {
         const lanelet *own = &self->lanelets[i];
         cmb_lane *lane = &self->scene->map.lanes.items[i];

@@ -7,7 +7,8 @@ const osm_element *referred(lanelet_map *self, const osm_member *member)
     static const char *const kinds[] = {"node", "way", "relation"};
     const osm_element *found = osm_find(&self->document, member->kind, member->id);
     if (!found)
-        cmb_error_record(self->error, self->path, member->line, "this refers to %s %lld, which is missing", kinds[member->kind], (long long)member->id);
+        cmb_error_record(self->error, self->path, member->line, "this refers to %s %lld, which is missing",
+                         kinds[member->kind], (long long)member->id);
     return found;
 }
 
@@ -15,7 +16,8 @@ void trace_way(lanelet_map *self, const osm_element *way, bool inverted, cmb_cur
 {
     line->count = 0;
     for (uint32_t i = 0; i < way->member_count; i++) {
-        const osm_member *member = &self->document.members[way->first_member + (inverted ? way->member_count - 1 - i : i)];
+        const osm_member *member =
+            &self->document.members[way->first_member + (inverted ? way->member_count - 1 - i : i)];
         const osm_element *node = referred(self, member);
         if (node)
             cmb_curve_add(line, self->places[node - self->document.lists[OSM_NODE].items]);
@@ -29,7 +31,8 @@ static bool is_on_earth(const osm_element *node)
 
 static bool read_local(const osm_document *document, const osm_element *node, cmb_point *place)
 {
-    return cmb_parse_number(osm_value(document, node, "local_x"), &place->x) && cmb_parse_number(osm_value(document, node, "local_y"), &place->y) &&
+    return cmb_parse_number(osm_value(document, node, "local_x"), &place->x) &&
+           cmb_parse_number(osm_value(document, node, "local_y"), &place->y) &&
            fabs(place->x) <= CMB_MAX_COORDINATE && fabs(place->y) <= CMB_MAX_COORDINATE;
 }
 
@@ -43,12 +46,14 @@ static cmb_projection fit_projection(const lanelet_map *self, const bool *local)
             continue;
         if (first == nodes->count)
             first = far = i;
-        if (cmb_distance(self->places[i], self->places[first]) > cmb_distance(self->places[far], self->places[first]))
+        if (cmb_distance(self->places[i], self->places[first]) >
+            cmb_distance(self->places[far], self->places[first]))
             far = i;
     }
     if (first == nodes->count)
         return (cmb_projection){0};
-    return projection_through(osm_fix(&nodes->items[first]), self->places[first], osm_fix(&nodes->items[far]), self->places[far]);
+    return projection_through(osm_fix(&nodes->items[first]), self->places[first], osm_fix(&nodes->items[far]),
+                              self->places[far]);
 }
 
 void place_nodes(lanelet_map *self, const cmb_projection *wanted)
@@ -72,7 +77,8 @@ void place_nodes(lanelet_map *self, const cmb_projection *wanted)
         if (is_on_earth(&nodes->items[i]) && projection->earth)
             self->places[i] = cmb_project(projection, osm_fix(&nodes->items[i]));
         else if (!is_on_earth(&nodes->items[i]) || !all_on_earth)
-            cmb_error_record(self->error, self->path, is_on_earth(&nodes->items[i]) ? 0 : nodes->items[i].line,
+            cmb_error_record(self->error, self->path,
+                             is_on_earth(&nodes->items[i]) ? 0 : nodes->items[i].line,
                              "every node needs lat and lon, or every node local_x and local_y");
     }
     free(local);

@@ -12,7 +12,9 @@ static void read_markings(lanelet_map *self)
             continue;
         trace_way(self, way, false, &line);
         add_marking(self->scene, line.points, line.count,
-                    !painted ? CMB_CURB : osm_has(document, way, "subtype", "dashed") ? CMB_DASHED_LINE : CMB_SOLID_LINE);
+                    !painted                                      ? CMB_CURB
+                    : osm_has(document, way, "subtype", "dashed") ? CMB_DASHED_LINE
+                                                                  : CMB_SOLID_LINE);
     }
     cmb_curve_free(&line);
 }
@@ -51,4 +53,6 @@ static double recognise(const cmb_file_head *head)
     return is_osm_xml(head) && holds_lanelets(head) ? SURE : 0;
 }
 
-CMB_FORMAT("format.lanelet2", "A Lanelet2 map, by latitude and longitude or by Autoware's local_x and local_y.", recognise, read_lanelet2);
+CMB_FORMAT("format.lanelet2",
+           "A Lanelet2 map, by latitude and longitude or by Autoware's local_x and local_y.", recognise,
+           read_lanelet2);

@@ -2,9 +2,10 @@
 #include "lanelet2.h"
 #include <ctype.h>
 
-#define FASTEST 1000.0      /* in any unit */
+#define FASTEST 1000.0        /* in any unit */
 #define ZONE_LIMIT (30 * KMH) /* of Germany's sign 274.1, which bears no other number */
-#define LONGEST_CROSSING 40.0 /* m, of a lane that counts as in a junction only because it forks or merges */
+#define LONGEST_CROSSING 40.0 /* m, of a lane that counts as in a junction only because it forks or merges   \
+                               */
 
 typedef struct {
     lanelet_map *map;
@@ -49,13 +50,17 @@ static double signed_limit(const char *sign)
     if (strncmp(sign, "274", 3) != 0)
         return strncmp(sign, "R2-1", 4) == 0 || strcmp(sign, "310") == 0 ? 0 : read_speed(sign);
     const char *value = strchr(sign, '-');
-    return value ? read_speed(value + 1) : strcmp(sign, "274_1") == 0 || strcmp(sign, "274") == 0 ? ZONE_LIMIT : 0;
+    return value                                                    ? read_speed(value + 1)
+           : strcmp(sign, "274_1") == 0 || strcmp(sign, "274") == 0 ? ZONE_LIMIT
+                                                                    : 0;
 }
 
-static int32_t right_of_way_in(const lanelet_map *map, const osm_element *regulation, const osm_element *relation)
+static int32_t right_of_way_in(const lanelet_map *map, const osm_element *regulation,
+                               const osm_element *relation)
 {
     const osm_document *document = &map->document;
-    for (uint32_t i = regulation->first_member; i < regulation->first_member + regulation->member_count; i++) {
+    for (uint32_t i = regulation->first_member; i < regulation->first_member + regulation->member_count;
+         i++) {
         const osm_member *member = &document->members[i];
         if (member->kind == OSM_RELATION && member->id == relation->id)
             return cmb_choice_index("right_of_way|yield", osm_text(document, member->role)) + CMB_PRIORITY;
@@ -110,9 +115,11 @@ static void guess_junctions(cmb_lanes *lanes, const predecessors *before)
         for (size_t k = before->starts[i]; k < before->starts[i + 1]; k++)
             shares_an_end |= lanes->items[before->lanes[k]].successor_count > 1;
         for (size_t k = 0; k < lane->successor_count; k++)
-            shares_an_end |= before->starts[lane->successors[k] + 1] - before->starts[lane->successors[k]] > 1;
-        lane->junction = shares_an_end && !lane->right_of_way &&
-                         cmb_distance(cmb_lane_xy(lane, 0), cmb_lane_xy(lane, lane->count - 1)) < LONGEST_CROSSING;
+            shares_an_end |=
+                before->starts[lane->successors[k] + 1] - before->starts[lane->successors[k]] > 1;
+        lane->junction =
+            shares_an_end && !lane->right_of_way &&
+            cmb_distance(cmb_lane_xy(lane, 0), cmb_lane_xy(lane, lane->count - 1)) < LONGEST_CROSSING;
     }
 }
 
@@ -124,7 +131,8 @@ void read_regulations(lanelet_map *self)
     for (size_t i = 0; i < self->count; i++) {
         const osm_element *relation = self->lanelets[i].relation;
         const char *limit = osm_value(document, relation, "speed_limit:vehicle");
-        lanes->items[i].speed_limit = read_speed(*limit ? limit : osm_value(document, relation, "speed_limit"));
+        lanes->items[i].speed_limit =
+            read_speed(*limit ? limit : osm_value(document, relation, "speed_limit"));
         for (uint32_t k = relation->first_member; k < relation->first_member + relation->member_count; k++) {
             const osm_member *member = &document->members[k];
             const osm_element *regulation = member->kind == OSM_RELATION ? referred(self, member) : NULL;

@@ -32,7 +32,8 @@ static bool read_grid(const char *definition, grid *found)
     char name[16] = "";
     if (strstr(definition, "+proj="))
         sscanf(strstr(definition, "+proj="), "+proj=%15s", name);
-    double code = parameter(definition, "epsg:", parameter(definition, "EPSG:", 0)), series = floor(code / 100);
+    double code = parameter(definition, "epsg:", parameter(definition, "EPSG:", 0)),
+           series = floor(code / 100);
     bool coded_utm = !*name && (series == 326 || series == 327 || series == 258);
     if (coded_utm || strcmp(name, "utm") == 0) {
         double zone = coded_utm ? code - 100 * series : parameter(definition, "+zone=", 0);
@@ -41,10 +42,12 @@ static bool read_grid(const char *definition, grid *found)
         return zone >= 1 && zone <= 60;
     }
     *found = (grid){is_one_of("tmerc|etmerc", name),
-                    {parameter(definition, "+lat_0=", 0) * CMB_DEGREE, parameter(definition, "+lon_0=", 0) * CMB_DEGREE, 0, 0},
+                    {parameter(definition, "+lat_0=", 0) * CMB_DEGREE,
+                     parameter(definition, "+lon_0=", 0) * CMB_DEGREE, 0, 0},
                     {parameter(definition, "+x_0=", 0), parameter(definition, "+y_0=", 0)},
                     parameter(definition, "+k_0=", parameter(definition, "+k=", 1))};
-    bool known = found->is_transverse || is_one_of(AZIMUTHAL, name) || (!*name && strstr(definition, "+lat_0="));
+    bool known =
+        found->is_transverse || is_one_of(AZIMUTHAL, name) || (!*name && strstr(definition, "+lat_0="));
     return known && fabs(found->origin.latitude) <= CMB_PI / 2 && found->scale > 0.5 && found->scale < 2;
 }
 
@@ -83,15 +86,22 @@ void read_georeference(opendrive *self, const xml_element *header)
     const xml_element *reference = xml_child(header, "geoReference"), *shift = xml_child(header, "offset");
     if (!reference || !*reference->text || !self->road_count)
         return;
-    cmb_frame offset = cmb_frame_of((cmb_pose){read_number(self, shift, "x", 0), read_number(self, shift, "y", 0), read_number(self, shift, "hdg", 0)});
+    cmb_frame offset =
+        cmb_frame_of((cmb_pose){read_number(self, shift, "x", 0), read_number(self, shift, "y", 0),
+                                read_number(self, shift, "hdg", 0)});
     cmb_bounds bounds = cmb_bounds_of(NULL, 0);
     for (size_t i = 0; i < self->road_count; i++)
         bounds = cmb_bounds_with(bounds, cmb_place(self->roads[i].plan->start));
-    cmb_point middle = cmb_between(bounds.low, bounds.high, 0.5), other = cmb_add(middle, cmb_xy(BASELINE, 0));
+    cmb_point middle = cmb_between(bounds.low, bounds.high, 0.5),
+              other = cmb_add(middle, cmb_xy(BASELINE, 0));
     grid map;
     if (read_grid(reference->text, &map))
-        self->scene->projection = projection_through(fix_of(&map, offset, middle), middle, fix_of(&map, offset, other), other);
+        self->scene->projection =
+            projection_through(fix_of(&map, offset, middle), middle, fix_of(&map, offset, other), other);
     if (self->scene->projection.earth == CMB_NO_EARTH)
-        cmb_warn(self->host, "%s:%zu: the map has no place on the earth, as its geo-reference is not a transverse Mercator, UTM or "
-                 "azimuthal projection that holds it", self->path, reference->line);
+        cmb_warn(self->host,
+                 "%s:%zu: the map has no place on the earth, as its geo-reference is not a transverse "
+                 "Mercator, UTM or "
+                 "azimuthal projection that holds it",
+                 self->path, reference->line);
 }

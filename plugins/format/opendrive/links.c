@@ -16,18 +16,21 @@ typedef struct {
 
 static lane_end road_end(const road *way, int end, int id)
 {
-    return (lane_end){way->section_count ? find_lane(&way->sections[end == AT_END ? way->section_count - 1 : 0], id) : NULL, end};
+    return (lane_end){
+        way->section_count ? find_lane(&way->sections[end == AT_END ? way->section_count - 1 : 0], id) : NULL,
+        end};
 }
 
-/* False if the ends do not meet. A lane that tapers away to nothing, or grows from it, need not: files link it
- * to the neighbour's continuation, which is reached by a change of lane. */
+/* False if the ends do not meet. A lane that tapers away to nothing, or grows from it, need not: files link
+ * it to the neighbour's continuation, which is reached by a change of lane. */
 static bool lead(cmb_lanes *lanes, lane_end from, lane_end to)
 {
     int32_t in = from.end == AT_END ? from.lane->with_s : from.lane->against_s;
     int32_t out = to.end == AT_START ? to.lane->with_s : to.lane->against_s;
     if (in < 0 || out < 0)
         return true;
-    cmb_lane_point last = lanes->items[in].points[lanes->items[in].count - 1], first = lanes->items[out].points[0];
+    cmb_lane_point last = lanes->items[in].points[lanes->items[in].count - 1],
+                   first = lanes->items[out].points[0];
     if (hypot(last.x - first.x, last.y - first.y) > WIDEST_GAP)
         return fmin(last.width, first.width) < WIDEST_GAP;
     cmb_lane_link(&lanes->items[in], (size_t)out);
@@ -63,7 +66,9 @@ static void link_section(linker *self, const road *way, size_t index, int end)
 {
     const char *name = end == AT_END ? "successor" : "predecessor";
     const section *part = &way->sections[index];
-    const section *next = index == (end == AT_END ? way->section_count - 1 : 0) ? NULL : end == AT_END ? part + 1 : part - 1;
+    const section *next = index == (end == AT_END ? way->section_count - 1 : 0) ? NULL
+                          : end == AT_END                                       ? part + 1
+                                                                                : part - 1;
     const xml_element *onward = xml_child(xml_child(way->element, "link"), name);
     bool to_road = !next && onward && strcmp(xml_word(onward, "elementType"), "junction") != 0;
     const road *other = to_road ? referred_road(self->file, onward, "elementId") : NULL;
@@ -85,15 +90,18 @@ static void link_section(linker *self, const road *way, size_t index, int end)
 
 static bool ends_in(const road *way, int end, const xml_element *junction)
 {
-    const xml_element *link = xml_child(xml_child(way->element, "link"), end == AT_END ? "successor" : "predecessor");
-    return strcmp(xml_word(link, "elementType"), "junction") == 0 && strcmp(xml_word(link, "elementId"), xml_word(junction, "id")) == 0;
+    const xml_element *link =
+        xml_child(xml_child(way->element, "link"), end == AT_END ? "successor" : "predecessor");
+    return strcmp(xml_word(link, "elementType"), "junction") == 0 &&
+           strcmp(xml_word(link, "elementId"), xml_word(junction, "id")) == 0;
 }
 
 /* A direct junction links the roads themselves, with no connecting road between. */
 static void link_connection(linker *self, const xml_element *connection)
 {
     const char *onward = xml_attribute(connection, "linkedRoad") ? "linkedRoad" : "connectingRoad";
-    if (!xml_child(connection, "laneLink") || !xml_attribute(connection, "incomingRoad") || strcmp(xml_word(connection, "incomingRoad"), "-1") == 0)
+    if (!xml_child(connection, "laneLink") || !xml_attribute(connection, "incomingRoad") ||
+        strcmp(xml_word(connection, "incomingRoad"), "-1") == 0)
         return;
     const road *incoming = referred_road(self->file, connection, "incomingRoad");
     const road *other = referred_road(self->file, connection, onward);
@@ -102,7 +110,8 @@ static void link_connection(linker *self, const xml_element *connection)
         bool met = false;
         for (int end = AT_START; end <= AT_END; end++)
             if (ends_in(incoming, end, connection->parent) || !ends_in(incoming, !end, connection->parent))
-                met |= join_road(self, road_end(incoming, end, from), other, xml_word(connection, "contactPoint"), to);
+                met |= join_road(self, road_end(incoming, end, from), other,
+                                 xml_word(connection, "contactPoint"), to);
         expect_met(self, met || strcmp(xml_word(connection->parent, "type"), "virtual") == 0, link);
     }
 }
@@ -116,8 +125,10 @@ static void check_junctions(opendrive *self, const xml_element *root)
     for (size_t i = 0; i < self->road_count; i++) {
         const xml_element *links = xml_child(self->roads[i].element, "link");
         for (const xml_element *link = links ? links->first_child : NULL; link; link = link->next)
-            if (strcmp(xml_word(link, "elementType"), "junction") == 0 && !find_name(&junctions, xml_word(link, "elementId")))
-                opendrive_error(self, link, "<%s> refers to junction '%.40s', which is missing", link->name, xml_word(link, "elementId"));
+            if (strcmp(xml_word(link, "elementType"), "junction") == 0 &&
+                !find_name(&junctions, xml_word(link, "elementId")))
+                opendrive_error(self, link, "<%s> refers to junction '%.40s', which is missing", link->name,
+                                xml_word(link, "elementId"));
     }
     free(junctions.items);
 }
@@ -133,6 +144,7 @@ void read_links(opendrive *self, const xml_element *root)
         XML_EACH (connection, junction, "connection")
             link_connection(&links, connection);
     if (links.apart && !cmb_failed(self->error))
-        cmb_warn(self->host, "%s:%zu: the lanes of this link end over %g m apart; it is left out, as are all %zu such",
+        cmb_warn(self->host,
+                 "%s:%zu: the lanes of this link end over %g m apart; it is left out, as are all %zu such",
                  self->path, links.first_apart->line, WIDEST_GAP, links.apart);
 }

@@ -9,20 +9,20 @@ static int allowed_changes(const xml_element *mark, int id)
     int stated = cmb_choice_index("none|increase|decrease|both", xml_word(mark, "laneChange"));
     int outwards = id > 0 ? TO_HIGHER : TO_LOWER, both = TO_HIGHER | TO_LOWER;
     const char *type = xml_word(mark, "type");
-    return stated >= 0                                   ? stated
-           : strcmp(type, "broken solid") == 0           ? outwards
-           : strcmp(type, "solid broken") == 0           ? both - outwards
+    return stated >= 0                                       ? stated
+           : strcmp(type, "broken solid") == 0               ? outwards
+           : strcmp(type, "solid broken") == 0               ? both - outwards
            : is_one_of("solid|solid solid|curb|grass", type) ? 0
-                                                         : both;
+                                                             : both;
 }
 
 static void draw_mark(opendrive *self, const section *part, const road_lane *lane, const xml_element *mark)
 {
     const char *type = xml_word(mark, "type");
-    int32_t kind = strstr(type, "solid")                          ? CMB_SOLID_LINE
+    int32_t kind = strstr(type, "solid")                            ? CMB_SOLID_LINE
                    : strstr(type, "broken") || strstr(type, "dots") ? CMB_DASHED_LINE
-                   : strcmp(type, "curb") == 0                    ? CMB_CURB
-                                                                  : CMB_UNKNOWN_LINE;
+                   : strcmp(type, "curb") == 0                      ? CMB_CURB
+                                                                    : CMB_UNKNOWN_LINE;
     double from = fmax(lane->from + read_number(self, mark, "sOffset", 0), part->from);
     double to = xml_next(mark) ? lane->from + read_number(self, xml_next(mark), "sOffset", 0) : part->to;
     cmb_polygon line = {0};
@@ -31,8 +31,10 @@ static void draw_mark(opendrive *self, const section *part, const road_lane *lan
         if (step <= 0 || start + step <= from || start >= to)
             continue;
         if (!line.count)
-            CMB_PUSH(line.points, line.count, cmb_between(lane->outer[i], lane->outer[i + 1], fmax((from - start) / step, 0)));
-        CMB_PUSH(line.points, line.count, cmb_between(lane->outer[i], lane->outer[i + 1], fmin((to - start) / step, 1)));
+            CMB_PUSH(line.points, line.count,
+                     cmb_between(lane->outer[i], lane->outer[i + 1], fmax((from - start) / step, 0)));
+        CMB_PUSH(line.points, line.count,
+                 cmb_between(lane->outer[i], lane->outer[i + 1], fmin((to - start) / step, 1)));
     }
     add_marking(self->scene, line.points, line.count, kind);
     free(line.points);
@@ -49,8 +51,10 @@ static void make_neighbours(cmb_lane *lanes, const road_lane *lower, const road_
         lanes[higher->against_s].left = changes & TO_LOWER ? lower->against_s : -1;
     }
     bool lower_with = lower->against_s < 0, higher_with = higher->against_s < 0;
-    int32_t one = lower_with ? lower->with_s : lower->against_s, other = higher_with ? higher->with_s : higher->against_s;
-    if (one >= 0 && other >= 0 && lower_with != higher_with && lanes[one].left != other && lanes[other].right != one) {
+    int32_t one = lower_with ? lower->with_s : lower->against_s,
+            other = higher_with ? higher->with_s : higher->against_s;
+    if (one >= 0 && other >= 0 && lower_with != higher_with && lanes[one].left != other &&
+        lanes[other].right != one) {
         lanes[one].oncoming = other;
         lanes[other].oncoming = one;
     }
@@ -69,6 +73,7 @@ void read_marks(opendrive *self, const section *part)
         }
         if ((lane->id <= 0 && i == 0) || (lane->id >= 0 && i + 1 == part->lane_count))
             continue;
-        make_neighbours(self->scene->map.lanes.items, lane - (lane->id <= 0), lane + (lane->id >= 0), changes);
+        make_neighbours(self->scene->map.lanes.items, lane - (lane->id <= 0), lane + (lane->id >= 0),
+                        changes);
     }
 }

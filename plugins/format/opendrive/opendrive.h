@@ -1,4 +1,5 @@
-/* What the parts of the OpenDRIVE reader share. `s` runs along a road's reference line, and `t` to its left. */
+/* What the parts of the OpenDRIVE reader share. `s` runs along a road's reference line, and `t` to its left.
+ */
 #ifndef FORMAT_OPENDRIVE_H
 #define FORMAT_OPENDRIVE_H
 
@@ -38,7 +39,7 @@ typedef struct {
     const xml_element *element;
     int id; /* from the centre: positive on the left */
     profile widths, borders;
-    double from; /* s, from which its records count */
+    double from;               /* s, from which its records count */
     int32_t with_s, against_s; /* the scene's lanes, or -1 */
     cmb_point *outer;          /* its outer edge, at each station of its section */
 } road_lane;
@@ -87,7 +88,8 @@ typedef struct {
     skipped skipped;
 } opendrive;
 
-#define opendrive_error(self, element, ...) cmb_error_record((self)->error, (self)->path, (element)->line, __VA_ARGS__)
+#define opendrive_error(self, element, ...)                                                                  \
+    cmb_error_record((self)->error, (self)->path, (element)->line, __VA_ARGS__)
 
 /* values.c. A standard of NAN makes the attribute required. */
 double read_number(opendrive *self, const xml_element *element, const char *name, double standard);

@@ -6,7 +6,8 @@
 #define FEWEST_KNOTS 16
 
 /* Gauss and Legendre's rule of three points on [0, 1]. */
-static const double NODES[] = {0.1127016653792583, 0.5, 0.8872983346207417}, WEIGHTS[] = {5 / 18.0, 8 / 18.0, 5 / 18.0};
+static const double NODES[] = {0.1127016653792583, 0.5, 0.8872983346207417},
+                    WEIGHTS[] = {5 / 18.0, 8 / 18.0, 5 / 18.0};
 
 static double spiral_heading(const geometry *curve, double along)
 {
@@ -17,7 +18,8 @@ static cmb_point spiral_chord(const geometry *curve, double from, double to)
 {
     cmb_point chord = {0, 0};
     for (size_t i = 0; i < CMB_COUNT(NODES); i++)
-        chord = cmb_add(chord, cmb_scale(cmb_direction(spiral_heading(curve, cmb_mix(from, to, NODES[i]))), WEIGHTS[i] * (to - from)));
+        chord = cmb_add(chord, cmb_scale(cmb_direction(spiral_heading(curve, cmb_mix(from, to, NODES[i]))),
+                                         WEIGHTS[i] * (to - from)));
     return chord;
 }
 
@@ -64,7 +66,8 @@ cmb_pose reference_pose(const road *way, double s)
     double along = s - curve->s;
     if (curve->kind == ARC)
         return cmb_pose_along_arc(curve->start, curve->curvature, along);
-    return cmb_pose_compose(curve->start, (curve->kind == SPIRAL ? spiral_pose : polynomial_pose)(curve, along));
+    return cmb_pose_compose(curve->start,
+                            (curve->kind == SPIRAL ? spiral_pose : polynomial_pose)(curve, along));
 }
 
 static size_t count_steps(opendrive *self, const xml_element *shape, double length, double turn)
@@ -79,12 +82,14 @@ static void read_spiral(opendrive *self, const xml_element *shape, geometry *cur
     curve->kind = SPIRAL;
     curve->curvature = read_number(self, shape, "curvStart", NAN);
     curve->sharpness = (last - curve->curvature) / curve->length;
-    size_t steps = count_steps(self, shape, curve->length, fmax(fabs(last), fabs(curve->curvature)) * curve->length);
+    size_t steps =
+        count_steps(self, shape, curve->length, fmax(fabs(last), fabs(curve->curvature)) * curve->length);
     double step = curve->length / (double)steps;
     curve->knot_count = steps + 1;
     curve->knots = CMB_NEW(cmb_point, steps + 1);
     for (size_t i = 0; i < steps; i++)
-        curve->knots[i + 1] = cmb_add(curve->knots[i], spiral_chord(curve, (double)i * step, (double)(i + 1) * step));
+        curve->knots[i + 1] =
+            cmb_add(curve->knots[i], spiral_chord(curve, (double)i * step, (double)(i + 1) * step));
 }
 
 /* Tabulates the arc length up to the parameter `last`. */
@@ -98,7 +103,8 @@ static void measure(opendrive *self, const xml_element *shape, geometry *curve, 
     for (size_t i = 0; i < steps; i++) {
         curve->knots[i + 1] = cmb_xy(curve->knots[i].x, (double)(i + 1) * step);
         for (size_t k = 0; k < CMB_COUNT(NODES); k++)
-            curve->knots[i + 1].x += WEIGHTS[k] * step * cmb_norm(velocity_of(curve, ((double)i + NODES[k]) * step));
+            curve->knots[i + 1].x +=
+                WEIGHTS[k] * step * cmb_norm(velocity_of(curve, ((double)i + NODES[k]) * step));
     }
 }
 
@@ -140,7 +146,9 @@ static void read_shape(opendrive *self, const xml_element *element, geometry *cu
     } else if (strcmp(shape->name, "paramPoly3") == 0) {
         read_parametric(self, shape, curve);
     } else if (strcmp(shape->name, "line") != 0) {
-        opendrive_error(self, shape, "<%s> is an unknown curve; there are line, arc, spiral, poly3 and paramPoly3", shape->name);
+        opendrive_error(self, shape,
+                        "<%s> is an unknown curve; there are line, arc, spiral, poly3 and paramPoly3",
+                        shape->name);
     }
 }
 
@@ -156,10 +164,12 @@ void read_plan_view(opendrive *self, road *way)
     XML_EACH (element, xml_child(way->element, "planView"), "geometry") {
         geometry curve = {.s = read_number(self, element, "s", NAN),
                           .length = read_number(self, element, "length", NAN),
-                          .start = {read_number(self, element, "x", NAN), read_number(self, element, "y", NAN),
+                          .start = {read_number(self, element, "x", NAN),
+                                    read_number(self, element, "y", NAN),
                                     read_number(self, element, "hdg", NAN)}};
         if (!(curve.length > 0 && curve.length <= LONGEST_ROAD))
-            opendrive_error(self, element, "a geometry's length must be above 0 and at most %g km, not %g m", LONGEST_ROAD / 1000, curve.length);
+            opendrive_error(self, element, "a geometry's length must be above 0 and at most %g km, not %g m",
+                            LONGEST_ROAD / 1000, curve.length);
         if (cmb_failed(self->error))
             return;
         read_shape(self, element, &curve);

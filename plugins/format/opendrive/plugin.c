@@ -1,5 +1,5 @@
-/* ASAM OpenDRIVE 1.4 to 1.8, seen from above. Each road's reference line is read, its sections are sampled into
- * lanes, the lanes are linked, and then signals and limits are laid on them. */
+/* ASAM OpenDRIVE 1.4 to 1.8, seen from above. Each road's reference line is read, its sections are sampled
+ * into lanes, the lanes are linked, and then signals and limits are laid on them. */
 #include "opendrive.h"
 
 static void read_road(opendrive *self, road *way, bool keep_left)
@@ -11,7 +11,8 @@ static void read_road(opendrive *self, road *way, bool keep_left)
     way->in_junction = *junction && strcmp(junction, "-1") != 0;
     read_plan_view(self, way);
     if (!(way->length > 0 && way->length <= LONGEST_ROAD))
-        opendrive_error(self, element, "a road's length must be above 0 and at most %g km, not %g m", LONGEST_ROAD / 1000, way->length);
+        opendrive_error(self, element, "a road's length must be above 0 and at most %g km, not %g m",
+                        LONGEST_ROAD / 1000, way->length);
     read_sections(self, way);
     for (size_t i = 0; i < way->section_count && !cmb_failed(self->error); i++) {
         lay_lanes(self, way, &way->sections[i]);
@@ -30,7 +31,8 @@ static void list_roads(opendrive *self, const xml_element *root)
     sort_names(names);
     for (size_t i = 1; i < names->count; i++)
         if (strcmp(names->items[i - 1].id, names->items[i].id) == 0)
-            opendrive_error(self, names->items[i].element, "the road on line %zu has the id '%.40s' too", names->items[i - 1].element->line, names->items[i].id);
+            opendrive_error(self, names->items[i].element, "the road on line %zu has the id '%.40s' too",
+                            names->items[i - 1].element->line, names->items[i].id);
 }
 
 static void read_map(opendrive *self, const xml_element *root, bool keep_left)
@@ -90,7 +92,9 @@ static cmb_status read_opendrive(const cmb_scene_request *request, cmb_scene *sc
 
 static double recognise(const cmb_file_head *head)
 {
-    return starts_with_element(head->text, "OpenDRIVE") ? SURE : cmb_has_suffix(head->path, ".xodr") ? 2 * GUESS : 0;
+    return starts_with_element(head->text, "OpenDRIVE") ? SURE
+           : cmb_has_suffix(head->path, ".xodr")        ? 2 * GUESS
+                                                        : 0;
 }
 
 CMB_FORMAT("format.opendrive", "An ASAM OpenDRIVE map, 1.4 to 1.8.", recognise, read_opendrive);

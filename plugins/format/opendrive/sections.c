@@ -1,13 +1,14 @@
 /* From a road's lane sections to centre lines and pavement. */
 #include "opendrive.h"
 
-#define LONGEST_STEP 4.0   /* m between stations */
-#define SHORTEST_STEP 0.05 /* m */
-#define TOLERANCE 0.004    /* m, between an edge and its chords */
+#define LONGEST_STEP 4.0      /* m between stations */
+#define SHORTEST_STEP 0.05    /* m */
+#define TOLERANCE 0.004       /* m, between an edge and its chords */
 #define SHORTEST_SECTION 1e-3 /* m, so that even one of no length has a direction */
-#define INSET 1e-7         /* m, by which a section's end keeps clear of the records of the next */
+#define INSET 1e-7            /* m, by which a section's end keeps clear of the records of the next */
 
-#define FOR_VEHICLES "driving|entry|exit|onRamp|offRamp|connectingRamp|slipLane|mwyEntry|mwyExit|bidirectional"
+#define FOR_VEHICLES                                                                                         \
+    "driving|entry|exit|onRamp|offRamp|connectingRamp|slipLane|mwyEntry|mwyExit|bidirectional"
 #define ALSO_PAVED "stop|shoulder|parking|restricted|bus|taxi|HOV|biking|roadWorks"
 
 static int right_to_left(const void *a, const void *b)
@@ -51,7 +52,8 @@ static void continue_side(opendrive *self, section *part, const section *before,
 static section read_section(opendrive *self, const road *way, const xml_element *element)
 {
     const section *before = way->section_count ? &way->sections[way->section_count - 1] : NULL;
-    section part = {element, cmb_clamp(read_number(self, element, "s", NAN), 0, way->length), .to = way->length};
+    section part = {element, cmb_clamp(read_number(self, element, "s", NAN), 0, way->length),
+                    .to = way->length};
     if (before && part.from < before->from)
         opendrive_error(self, element, "this section starts at %g, before the last one", part.from);
     const xml_element *centre = xml_child(xml_child(element, "center"), "lane");
@@ -60,7 +62,8 @@ static section read_section(opendrive *self, const road *way, const xml_element 
     read_side(self, &part, xml_child(element, "right"));
     for (size_t i = 0; i < part.lane_count; i++)
         part.lanes[i].from = part.from;
-    for (int sign = -1; sign <= 1 && before && strcmp(xml_word(element, "singleSide"), "true") == 0; sign += 2)
+    for (int sign = -1; sign <= 1 && before && strcmp(xml_word(element, "singleSide"), "true") == 0;
+         sign += 2)
         if (!xml_child(element, sign > 0 ? "left" : "right") && !cmb_failed(self->error))
             continue_side(self, &part, before, sign);
     qsort(part.lanes, part.lane_count, sizeof *part.lanes, right_to_left);
@@ -94,7 +97,8 @@ static void find_edges(const road *way, const section *part, double s, cmb_point
             if (lane->widths.count)
                 t += side * profile_at(&lane->widths, fmax(s - lane->from, lane->widths.items[0].s));
             else if (lane->borders.count)
-                t = offset + side * fabs(profile_at(&lane->borders, fmax(s - lane->from, lane->borders.items[0].s)));
+                t = offset +
+                    side * fabs(profile_at(&lane->borders, fmax(s - lane->from, lane->borders.items[0].s)));
             edges[i] = cmb_to_world(frame, cmb_xy(0, t * flattening));
         }
     }
@@ -105,7 +109,8 @@ static void add_station(opendrive *self, section *part, double s, const cmb_poin
     afford(self, part->element, (double)part->lane_count);
     for (size_t i = 0; i < part->lane_count; i++) {
         if (!(fabs(edges[i].x) + fabs(edges[i].y) < CMB_MAX_COORDINATE))
-            opendrive_error(self, part->element, "lane %d runs beyond ±%g m", part->lanes[i].id, CMB_MAX_COORDINATE);
+            opendrive_error(self, part->element, "lane %d runs beyond ±%g m", part->lanes[i].id,
+                            CMB_MAX_COORDINATE);
         CMB_RESERVE(part->lanes[i].outer, part->station_count + 1)[part->station_count] = edges[i];
     }
     CMB_PUSH(part->stations, part->station_count, s);
@@ -141,7 +146,8 @@ static void place_stations(opendrive *self, const road *way, section *part)
         advance_to(self, way, part, cmb_mix(part->from, end, (double)i / steps));
 }
 
-static void add_lane(opendrive *self, const road *way, const section *part, road_lane *lane, const cmb_point *inner)
+static void add_lane(opendrive *self, const road *way, const section *part, road_lane *lane,
+                     const cmb_point *inner)
 {
     const char *direction = xml_word(lane->element, "direction");
     bool with_s = ((lane->id > 0) == way->keeps_left) != (strcmp(direction, "reversed") == 0);
@@ -151,7 +157,8 @@ static void add_lane(opendrive *self, const road *way, const section *part, road
     made->junction = way->in_junction;
     for (size_t i = 0; i < part->station_count; i++) {
         size_t at = with_s ? i : part->station_count - 1 - i;
-        cmb_lane_extend(made, cmb_between(inner[at], lane->outer[at], 0.5), cmb_distance(inner[at], lane->outer[at]));
+        cmb_lane_extend(made, cmb_between(inner[at], lane->outer[at], 0.5),
+                        cmb_distance(inner[at], lane->outer[at]));
     }
     *(with_s ? &lane->with_s : &lane->against_s) = index;
     if (strcmp(direction, "both") == 0 || strcmp(xml_word(lane->element, "type"), "bidirectional") == 0)

@@ -22,7 +22,8 @@ static double read_speed(const xml_element *element, const char *name, double st
 }
 
 /* The last record that starts by s, or else the first. */
-static const xml_element *record_at(opendrive *self, const xml_element *parent, const char *name, const char *start, double s)
+static const xml_element *record_at(opendrive *self, const xml_element *parent, const char *name,
+                                    const char *start, double s)
 {
     const xml_element *found = xml_child(parent, name);
     XML_EACH (record, parent, name)
@@ -44,7 +45,9 @@ static bool is_valid_for(opendrive *self, const xml_element *placed, const road_
 /* A <signal> is its own; a <signalReference> places another once more. NULL for anything else. */
 static const xml_element *signal_of(const ruler *self, const xml_element *placed)
 {
-    const named *found = strcmp(placed->name, "signalReference") == 0 ? find_name(&self->signals, xml_word(placed, "id")) : NULL;
+    const named *found = strcmp(placed->name, "signalReference") == 0
+                             ? find_name(&self->signals, xml_word(placed, "id"))
+                             : NULL;
     return found ? found->element : strcmp(placed->name, "signal") == 0 ? placed : NULL;
 }
 
@@ -63,14 +66,18 @@ static double signed_limit(const xml_element *signal)
 }
 
 /* A lane has one limit, that at its middle: its own, else the last sign's on its road, else the road's. */
-static double limit_of(const ruler *self, const road *way, const section *part, const road_lane *lane, bool with_s)
+static double limit_of(const ruler *self, const road *way, const section *part, const road_lane *lane,
+                       bool with_s)
 {
     double middle = (part->from + part->to) / 2, nearest = INFINITY;
-    double own = read_speed(record_at(self->file, lane->element, "speed", "sOffset", middle - lane->from), "max", 1);
-    double limit = read_speed(xml_child(record_at(self->file, way->element, "type", "s", middle), "speed"), "max", 1);
+    double own =
+        read_speed(record_at(self->file, lane->element, "speed", "sOffset", middle - lane->from), "max", 1);
+    double limit =
+        read_speed(xml_child(record_at(self->file, way->element, "type", "s", middle), "speed"), "max", 1);
     for (const xml_element *placed = first_placed(way); placed; placed = placed->next) {
         double sign = signed_limit(signal_of(self, placed));
-        double passed = sign > 0 ? (middle - read_number(self->file, placed, "s", NAN)) * (with_s ? 1 : -1) : -1;
+        double passed =
+            sign > 0 ? (middle - read_number(self->file, placed, "s", NAN)) * (with_s ? 1 : -1) : -1;
         if (passed >= 0 && passed < nearest && is_valid_for(self->file, placed, lane, with_s)) {
             nearest = passed;
             limit = sign;
@@ -81,7 +88,8 @@ static double limit_of(const ruler *self, const road *way, const section *part, 
 
 static stop_rule rule_of(const xml_element *signal)
 {
-    const char *type = xml_word(signal, "type"), *meaning = xml_word(xml_child(xml_child(signal, "semantics"), "priority"), "type");
+    const char *type = xml_word(signal, "type"),
+               *meaning = xml_word(xml_child(xml_child(signal, "semantics"), "priority"), "type");
     stop_rule rule = {.right_of_way = is_one_of("stop|4way", meaning)        ? CMB_STOP
                                       : strcmp(meaning, "yield") == 0        ? CMB_YIELD
                                       : strcmp(meaning, "priorityRoad") == 0 ? CMB_PRIORITY
@@ -117,8 +125,9 @@ static void place_signal(ruler *self, const road *way, const xml_element *placed
     }
     if (rule.is_light && !rules_a_lane && strcmp(placed->name, "signal") == 0) {
         double yaw = cmb_wrap(there.yaw + (strcmp(xml_word(placed, "orientation"), "-") == 0 ? CMB_PI : 0));
-        CMB_PUSH(scene->lights, scene->light_count,
-                 (cmb_scene_light){.signal = {rule.id, {rule.stand.x, rule.stand.y, yaw}, CMB_SIGNAL_OFF, -1}});
+        CMB_PUSH(
+            scene->lights, scene->light_count,
+            (cmb_scene_light){.signal = {rule.id, {rule.stand.x, rule.stand.y, yaw}, CMB_SIGNAL_OFF, -1}});
     }
 }
 
@@ -146,7 +155,8 @@ static void give_priority(ruler *self, const xml_element *priority, const char *
         for (size_t i = 0; i < part->lane_count; i++) {
             int32_t entering = end == AT_START ? part->lanes[i].with_s : part->lanes[i].against_s;
             if (entering >= 0)
-                rule_lane_start(self->file->scene, &self->before, entering, &(stop_rule){.right_of_way = right_of_way});
+                rule_lane_start(self->file->scene, &self->before, entering,
+                                &(stop_rule){.right_of_way = right_of_way});
         }
     }
 }

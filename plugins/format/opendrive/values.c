@@ -26,7 +26,8 @@ double read_number(opendrive *self, const xml_element *element, const char *name
     if (!xml_attribute(element, name))
         opendrive_error(self, element, "<%s> has no '%s'", element->name, name);
     else if (!cmb_parse_number(cmb_trim(text), &value) || fabs(value) > 1e30)
-        opendrive_error(self, element, "'%s' of <%s> must be a number, not '%.40s'", name, element->name, text);
+        opendrive_error(self, element, "'%s' of <%s> must be a number, not '%.40s'", name, element->name,
+                        text);
     return cmb_failed(self->error) ? 0 : value;
 }
 
@@ -34,7 +35,8 @@ int read_lane_id(opendrive *self, const xml_element *element, const char *name)
 {
     double id = read_number(self, element, name, NAN);
     if (id != floor(id) || fabs(id) > MOST_LANES)
-        opendrive_error(self, element, "a lane's id must be a whole number within ±%d, not %g", MOST_LANES, id);
+        opendrive_error(self, element, "a lane's id must be a whole number within ±%d, not %g", MOST_LANES,
+                        id);
     return cmb_failed(self->error) ? 0 : (int)id;
 }
 
@@ -98,7 +100,8 @@ road *referred_road(opendrive *self, const xml_element *element, const char *att
 bool afford(opendrive *self, const xml_element *element, double points)
 {
     if (points + (double)self->points > MOST_POINTS)
-        opendrive_error(self, element, "here the map passes the limit of %.0f million points", MOST_POINTS / 1e6);
+        opendrive_error(self, element, "here the map passes the limit of %.0f million points",
+                        MOST_POINTS / 1e6);
     else
         self->points += (size_t)points;
     return !cmb_failed(self->error);

@@ -2,8 +2,9 @@
  * that it has room for; a turn leaves from the lane on its side. */
 #include "network.h"
 
-#define TURN 0.6   /* rad, beyond which no way is straight on */
-#define U_TURN 2.6 /* rad */
+#define TURN 0.6           /* rad, beyond which no way is straight on */
+#define U_TURN 2.6         /* rad */
+#define SWEEP 1.5          /* m of pavement beyond a lane's width, for a body that turns a right angle */
 #define LONGEST_BEND 500.0 /* m; roads of a sound map never end so far apart */
 
 enum { LONGEST_WAY = 10, MOST_EXITS = 16, MOST_TRIES = 1000 }; /* in one junction */
@@ -29,7 +30,8 @@ typedef struct {
 
 static lane_group lanes_leaving(const network *self, int32_t arm)
 {
-    return (lane_group){self->pieces[arm / 2].first_lanes[arm % 2], self->pieces[arm / 2].lane_counts[arm % 2]};
+    return (lane_group){self->pieces[arm / 2].first_lanes[arm % 2],
+                        self->pieces[arm / 2].lane_counts[arm % 2]};
 }
 
 static cmb_lane *lane_at(const approach *self, int32_t lane)
@@ -69,7 +71,8 @@ static void find_exits(approach *self, int32_t came, size_t depth)
         for (size_t i = 0; i < depth && roads->pieces[arm / 2].is_inner; i++)
             goes_back |= node_of(roads, self->path[i]) == node_of(roads, arm ^ 1);
         self->path[depth] = arm;
-        if (goes_back || !is_open(roads, arm) || self->tries++ > MOST_TRIES || !is_allowed(roads, self->path, depth + 1))
+        if (goes_back || !is_open(roads, arm) || self->tries++ > MOST_TRIES ||
+            !is_allowed(roads, self->path, depth + 1))
             continue;
         if (!roads->pieces[arm / 2].is_inner)
             add_exit(self, arm);
@@ -87,15 +90,19 @@ static void connect(approach *self, int32_t in, int32_t out)
     char *name = cmb_format("%s>%s", scene->lane_sources[in].name, scene->lane_sources[out].name);
     int32_t index = add_named_lane(scene, name, scene->lane_sources[in].level);
     cmb_lane *lane = lane_at(self, index), *from = lane_at(self, in), *to = lane_at(self, out);
-    cmb_lane_bend(lane, start, end, 0);
-    cmb_lane_extend(lane, cmb_place(end), 0);
+    double paved = fmax(from->points[0].width, to->points[0].width) + SWEEP * fabs(sin(end.yaw - start.yaw));
+    cmb_lane_bend(lane, start, end, paved);
+    cmb_lane_extend(lane, cmb_place(end), paved);
+    cmb_map_pave_lane(&scene->map, lane);
     for (size_t i = 0; i < lane->count; i++)
-        lane->points[i].width = cmb_mix(from->points[0].width, to->points[0].width, (double)i / (double)(lane->count - 1));
+        lane->points[i].width =
+            cmb_mix(from->points[0].width, to->points[0].width, (double)i / (double)(lane->count - 1));
     lane->junction = self->forks;
-    lane->speed_limit = from->speed_limit > 0 && to->speed_limit > 0 ? fmin(from->speed_limit, to->speed_limit) : fmax(from->speed_limit, to->speed_limit);
+    lane->speed_limit = from->speed_limit > 0 && to->speed_limit > 0
+                            ? fmin(from->speed_limit, to->speed_limit)
+                            : fmax(from->speed_limit, to->speed_limit);
     cmb_lane_link(from, (size_t)index);
     cmb_lane_link(lane, (size_t)out);
-    cmb_map_pave_lane(&scene->map, lane);
 }
 
 /* By how many lanes the numbers out exceed those in, where the fewer lanes step aside least. */
@@ -126,7 +133,8 @@ static void go_straight(approach *self, lane_group out)
 {
     int shift = alignment(self, out);
     for (int lane = 0; lane < self->in.count; lane++)
-        if (within(lane + shift, out.count) == lane + shift || !lane_at(self, self->in.first + lane)->successor_count)
+        if (within(lane + shift, out.count) == lane + shift ||
+            !lane_at(self, self->in.first + lane)->successor_count)
             connect(self, self->in.first + lane, out.first + within(lane + shift, out.count));
     for (int lane = 0; lane < out.count && !self->forks; lane++)
         if (within(lane - shift, self->in.count) != lane - shift)
@@ -158,7 +166,8 @@ void connect_arm(network *self, int32_t arm)
         if (out != straightest || !goes_on)
             turn(&way, lanes_leaving(self, out->arm), out->turn > (goes_on ? straightest->turn : 0), sharing);
         for (int i = 0; i < way.in.count && road_of(self, out->arm)->plan.is_roundabout; i++)
-            lane_at(&way, way.in.first + i)->right_of_way = road_of(self, arm)->plan.is_roundabout ? CMB_PRIORITY : CMB_YIELD;
+            lane_at(&way, way.in.first + i)->right_of_way =
+                road_of(self, arm)->plan.is_roundabout ? CMB_PRIORITY : CMB_YIELD;
     }
     if (goes_on)
         go_straight(&way, lanes_leaving(self, straightest->arm));

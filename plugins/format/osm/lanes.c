@@ -15,7 +15,8 @@ static void round_corners(const cmb_curve *axis, double radius, cmb_curve *round
         double turn = fabs(cmb_wrap(cmb_bearing(corner, after) - cmb_bearing(before, corner)));
         double cut = fmin(radius * tan(turn / 2), fmin(behind, ahead) / 2);
         int steps = turn > SLIGHT_BEND ? (int)ceil(turn / SLIGHT_BEND) : 0;
-        cmb_point from = cmb_between(corner, before, cut / behind), to = cmb_between(corner, after, cut / ahead);
+        cmb_point from = cmb_between(corner, before, cut / behind),
+                  to = cmb_between(corner, after, cut / ahead);
         if (!steps)
             cmb_curve_add(round, corner);
         for (int k = 0; steps && k <= steps; k++) {
@@ -58,13 +59,15 @@ static void lay_carriageway(network *self, piece *part, int direction, const cmb
     for (int slot = 0; slot < plan->count; slot++) {
         if (plan->closed >> slot & 1)
             continue;
-        char *name = cmb_format("%lld/%zu/%d", (long long)way->way, (size_t)(part - self->pieces), direction == FORWARD ? slot + 1 : -slot - 1);
+        char *name = cmb_format("%lld/%zu/%d", (long long)way->way, (size_t)(part - self->pieces),
+                                direction == FORWARD ? slot + 1 : -slot - 1);
         int32_t index = add_named_lane(self->scene, name, way->plan.level);
         cmb_lane *lane = &self->scene->map.lanes.items[index];
         double outwards = (way->plan.across / 2.0 - plan->count + slot + 0.5) * way->plan.lane_width;
         cmb_point offset = {0, (direction == FORWARD) == keep_left ? outwards : -outwards};
         for (size_t i = 0; i < count; i++)
-            cmb_lane_extend(lane, cmb_to_world(frames[direction == FORWARD ? i : count - 1 - i], offset), way->plan.lane_width);
+            cmb_lane_extend(lane, cmb_to_world(frames[direction == FORWARD ? i : count - 1 - i], offset),
+                            way->plan.lane_width);
         lane->speed_limit = plan->speed_limit;
         if (slot > 0 && !(plan->closed >> (slot - 1) & 1)) {
             *(keep_left ? &lane->right : &lane->left) = index - 1;
@@ -89,7 +92,8 @@ void lay_lanes(network *self, piece *part)
                         !((plan->ways[FORWARD].closed | plan->ways[BACKWARD].closed) & 1);
     for (int direction = FORWARD; direction <= BACKWARD; direction++)
         if (side_by_side && part->lane_counts[FORWARD] && part->lane_counts[BACKWARD])
-            self->scene->map.lanes.items[part->first_lanes[direction]].oncoming = part->first_lanes[!direction];
+            self->scene->map.lanes.items[part->first_lanes[direction]].oncoming =
+                part->first_lanes[!direction];
     free(whole.points);
     free(frames);
 }

@@ -13,8 +13,8 @@ typedef struct {
     bool is_via; /* in a restriction */
 } road;
 
-/* Its two ends are arms: 2 × its number at its first node, and one more at its last. An arm's number also stands
- * for the direction that leaves the node there. */
+/* Its two ends are arms: 2 × its number at its first node, and one more at its last. An arm's number also
+ * stands for the direction that leaves the node there. */
 typedef struct {
     int32_t road;
     int32_t nodes[2];
@@ -44,7 +44,8 @@ typedef struct {
 } network;
 
 #define EACH_ARM(arm, self, node)                                                                            \
-    for (int32_t arm = (self)->first_arms[node]; arm != NONE; arm = (self)->pieces[arm / 2].next_arms[arm % 2])
+    for (int32_t arm = (self)->first_arms[node]; arm != NONE;                                                \
+         arm = (self)->pieces[arm / 2].next_arms[arm % 2])
 
 static inline const road *road_of(const network *self, int32_t arm)
 {
@@ -77,7 +78,8 @@ void connect_arm(network *self, int32_t arm);
 /* The direction in which an arm leaves its node. */
 cmb_point arm_direction(const network *self, int32_t arm);
 
-/* Whether a way through a junction is allowed. It comes in by arms[0] and leaves a node by each of the others. */
+/* Whether a way through a junction is allowed. It comes in by arms[0] and leaves a node by each of the
+ * others. */
 bool is_allowed(const network *self, const int32_t *arms, size_t count);
 
 bool read_pbf(osm_document *document, const char *path, cmb_error *error);

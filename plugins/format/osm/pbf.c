@@ -1,4 +1,5 @@
-/* OSM PBF, by readosm. That reads only dense nodes and zlib's blocks, and passes over others in silence. */
+/* OSM PBF, by readosm. That reads only dense nodes in blocks that are raw or zlib's, and passes over others
+ * in silence. */
 #include "network.h"
 #include <readosm.h>
 
@@ -18,7 +19,8 @@ static uint64_t read_varint(FILE *file)
 static long read_block_header(FILE *file)
 {
     uint8_t size[4];
-    long header = fread(size, 1, 4, file) == 4 ? (long)size[0] << 24 | size[1] << 16 | size[2] << 8 | size[3] : 0;
+    long header =
+        fread(size, 1, 4, file) == 4 ? (long)size[0] << 24 | size[1] << 16 | size[2] << 8 | size[3] : 0;
     long end = ftell(file) + header, data = 0;
     while (header <= LONGEST_HEADER && ftell(file) < end && !feof(file)) {
         uint64_t key = read_varint(file);
@@ -31,10 +33,13 @@ static long read_block_header(FILE *file)
     return data;
 }
 
-/* How the first block that is not zlib's is packed, or NULL. */
+/* How the first block that readosm cannot unpack is packed, or NULL. */
 static const char *foreign_packing(const char *path)
 {
-    static const char *const names[] = {[1] = "not packed", [4] = "packed with lzma", [5] = "packed with bzip2", [6] = "packed with lz4", [7] = "packed with zstd"};
+    static const char *const names[] = {[4] = "packed with lzma",
+                                        [5] = "packed with bzip2",
+                                        [6] = "packed with lz4",
+                                        [7] = "packed with zstd"};
     const char *found = NULL;
     FILE *file = fopen(path, "rbe");
     for (long size; file && !found && (size = read_block_header(file)) > 0;) {
@@ -83,9 +88,13 @@ static int take_relation(const void *context, const readosm_relation *relation)
 {
     osm_document *document = (osm_document *)context;
     osm_add(document, OSM_RELATION, relation->id);
-    for (const readosm_member *member = relation->members; member < relation->members + relation->member_count; member++) {
-        osm_kind kind = member->member_type == READOSM_MEMBER_NODE ? OSM_NODE : member->member_type == READOSM_MEMBER_WAY ? OSM_WAY : OSM_RELATION;
-        osm_add_member(document, OSM_RELATION, (osm_member){member->id, .kind = kind}, member->role ? member->role : "");
+    for (const readosm_member *member = relation->members;
+         member < relation->members + relation->member_count; member++) {
+        osm_kind kind = member->member_type == READOSM_MEMBER_NODE  ? OSM_NODE
+                        : member->member_type == READOSM_MEMBER_WAY ? OSM_WAY
+                                                                    : OSM_RELATION;
+        osm_add_member(document, OSM_RELATION, (osm_member){member->id, .kind = kind},
+                       member->role ? member->role : "");
     }
     return take_tags(document, OSM_RELATION, relation->tags, relation->tag_count);
 }
@@ -106,8 +115,12 @@ bool read_pbf(osm_document *document, const char *path, cmb_error *error)
     readosm_close(file);
     osm_settle(document);
     if (cause != READOSM_OK)
-        return cmb_error_at(error, path, 0, "the PBF file is truncated, damaged or has over 1 GiB of tags (readosm's error %d)", cause);
+        return cmb_error_at(
+            error, path, 0,
+            "the PBF file is truncated, damaged or has over 1 GiB of tags (readosm's error %d)", cause);
     if (document->lists[OSM_WAY].count && !document->lists[OSM_NODE].count)
-        return cmb_error_at(error, path, 0, "it has ways but no dense nodes: its nodes are missing, or are plain nodes, " REMEDY);
+        return cmb_error_at(
+            error, path, 0,
+            "it has ways but no dense nodes: its nodes are missing, or are plain nodes, " REMEDY);
     return true;
 }

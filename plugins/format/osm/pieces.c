@@ -2,17 +2,23 @@
 #include "network.h"
 #include <camber/geodesy.h>
 
-enum { SMALL_MAP = 20000 }; /* nodes of roads, up to which a map is kept whole, whatever the request's reach */
+enum {
+    SMALL_MAP = 20000
+}; /* nodes of roads, up to which a map is kept whole, whatever the request's reach */
 
 static int32_t node_at(const osm_document *document, const osm_element *way, uint32_t place)
 {
-    const osm_element *node = place < way->member_count ? osm_find(document, OSM_NODE, document->members[way->first_member + place].id) : NULL;
+    const osm_element *node =
+        place < way->member_count
+            ? osm_find(document, OSM_NODE, document->members[way->first_member + place].id)
+            : NULL;
     return node ? (int32_t)(node - document->lists[OSM_NODE].items) : NONE;
 }
 
 static void add_piece(network *self, piece *made, cmb_bounds wanted)
 {
-    if (made->axis.count < 2 || !cmb_bounds_near(cmb_bounds_of(made->axis.points, made->axis.count), wanted, 0)) {
+    if (made->axis.count < 2 ||
+        !cmb_bounds_near(cmb_bounds_of(made->axis.points, made->axis.count), wanted, 0)) {
         made->axis.count = 0;
         return;
     }
@@ -34,7 +40,8 @@ static void cut_way(network *self, int32_t index, const uint32_t *uses, cmb_boun
             add_piece(self, &made, wanted);
             continue;
         }
-        cmb_point point = cmb_project(&self->scene->projection, osm_fix(&self->document->lists[OSM_NODE].items[node]));
+        cmb_point point =
+            cmb_project(&self->scene->projection, osm_fix(&self->document->lists[OSM_NODE].items[node]));
         if (made.axis.count) {
             cmb_curve_add(&made.axis, point);
             made.nodes[1] = node;
@@ -64,7 +71,8 @@ void cut_ways(network *self, const cmb_scene_request *request)
         }
     }
     double reach = request->reach > 0 && used > SMALL_MAP ? request->reach : INFINITY;
-    cmb_bounds wanted = {cmb_sub(request->near, cmb_xy(reach, reach)), cmb_add(request->near, cmb_xy(reach, reach))};
+    cmb_bounds wanted = {cmb_sub(request->near, cmb_xy(reach, reach)),
+                         cmb_add(request->near, cmb_xy(reach, reach))};
     for (size_t i = 0; i < self->road_count; i++)
         cut_way(self, (int32_t)i, uses, wanted);
     free(uses);

@@ -1,6 +1,6 @@
-/* OpenStreetMap draws a road as one line. Its ways are cut into pieces where they meet, each piece is set back
- * from its junctions and gets the lanes that its tags give, and connectors join the lanes where turns are
- * allowed. */
+/* OpenStreetMap draws a road as one line. Its ways are cut into pieces where they meet, each piece is set
+ * back from its junctions and gets the lanes that its tags give, and connectors join the lanes where turns
+ * are allowed. */
 #include "network.h"
 #include <camber/geodesy.h>
 
@@ -53,7 +53,9 @@ static cmb_status read_osm(const cmb_scene_request *request, cmb_scene *scene, c
     cmb_error error = {0};
     if (read_document(&document, request->path, &error)) {
         const osm_list *nodes = &document.lists[OSM_NODE];
-        scene->projection = request->projection.earth || !nodes->count ? request->projection : cmb_projection_at(osm_fix(nodes->items));
+        scene->projection = request->projection.earth || !nodes->count
+                                ? request->projection
+                                : cmb_projection_at(osm_fix(nodes->items));
         scene->keep_left = request->keep_left;
         build(&roads, request);
         warn_of_skipped(&document.skipped, request->path, host);
@@ -67,8 +69,10 @@ static double recognise(const cmb_file_head *head)
 {
     if (is_pbf(head->bytes, head->size))
         return SURE;
-    bool named_so = cmb_has_suffix(head->path, ".osm") || cmb_has_suffix(head->path, ".osm.gz") || cmb_has_suffix(head->path, ".osm.bz2");
+    bool named_so = cmb_has_suffix(head->path, ".osm") || cmb_has_suffix(head->path, ".osm.gz") ||
+                    cmb_has_suffix(head->path, ".osm.bz2");
     return is_osm_xml(head) ? LIKELY : named_so ? 2 * GUESS : 0;
 }
 
-CMB_FORMAT("format.osm", "The roads of OpenStreetMap: XML, perhaps packed with gzip or bzip2, or PBF.", recognise, read_osm);
+CMB_FORMAT("format.osm", "The roads of OpenStreetMap: XML, perhaps packed with gzip or bzip2, or PBF.",
+           recognise, read_osm);

@@ -4,9 +4,11 @@
 /* NULL if there is none. */
 static const char *rule_for_cars(const osm_document *document, const osm_element *relation)
 {
-    static const char *const keys[] = {"restriction:motorcar", "restriction:motor_vehicle", "restriction:vehicle", "restriction"};
+    static const char *const keys[] = {"restriction:motorcar", "restriction:motor_vehicle",
+                                       "restriction:vehicle", "restriction"};
     const char *except = osm_value(document, relation, "except");
-    if (!osm_has(document, relation, "type", "restriction|restriction:motorcar") || strstr(except, "motorcar") || strstr(except, "motor_vehicle"))
+    if (!osm_has(document, relation, "type", "restriction|restriction:motorcar") ||
+        strstr(except, "motorcar") || strstr(except, "motor_vehicle"))
         return NULL;
     for (size_t i = 0; i < CMB_COUNT(keys); i++)
         if (*osm_value(document, relation, keys[i]))
@@ -32,7 +34,9 @@ static void add_restriction(network *self, const osm_element *relation, restrict
         if (has_role(self->document, via, "via")) {
             CMB_PUSH(made.via, made.via_count, via->id);
             made.by_node = via->kind == OSM_NODE;
-            road *passed = made.by_node || !self->roads ? NULL : bsearch(&via->id, self->roads, self->road_count, sizeof(road), has_way);
+            road *passed = made.by_node || !self->roads
+                               ? NULL
+                               : bsearch(&via->id, self->roads, self->road_count, sizeof(road), has_way);
             if (passed)
                 passed->is_via = true;
         }
@@ -54,15 +58,20 @@ void read_restrictions(network *self)
     OSM_EACH (relation, document, OSM_RELATION) {
         const char *rule = rule_for_cars(document, relation);
         bool only = rule && strncmp(rule, "only_", 5) == 0;
-        if (!rule || (!only && strncmp(rule, "no_", 3) != 0) || strstr(rule, "_on_red") || !relation->member_count)
+        if (!rule || (!only && strncmp(rule, "no_", 3) != 0) || strstr(rule, "_on_red") ||
+            !relation->member_count)
             continue;
-        const osm_member *members = &document->members[relation->first_member], *end = members + relation->member_count;
+        const osm_member *members = &document->members[relation->first_member],
+                         *end = members + relation->member_count;
         for (const osm_member *from = members; from < end; from++)
             for (const osm_member *to = members; to < end && has_role(document, from, "from"); to++)
                 if (has_role(document, to, "to"))
-                    add_restriction(self, relation, (restriction){from->id, to->id, .only = only, .is_u_turn = strstr(rule, "u_turn")});
+                    add_restriction(
+                        self, relation,
+                        (restriction){from->id, to->id, .only = only, .is_u_turn = strstr(rule, "u_turn")});
     }
-    qsort(CMB_RESERVE(self->restrictions, self->restriction_count), self->restriction_count, sizeof(restriction), by_origin);
+    qsort(CMB_RESERVE(self->restrictions, self->restriction_count), self->restriction_count,
+          sizeof(restriction), by_origin);
 }
 
 static bool is_via_way(const restriction *rule, int64_t way)
@@ -74,13 +83,15 @@ static bool is_via_way(const restriction *rule, int64_t way)
 }
 
 /* Whether the rule forbids going on by `arms`, having come along its way `from` by the arm `came`. */
-static bool forbids(const network *self, const restriction *rule, int32_t came, const int32_t *arms, size_t count)
+static bool forbids(const network *self, const restriction *rule, int32_t came, const int32_t *arms,
+                    size_t count)
 {
     size_t passed = 0;
     while (passed < count && is_via_way(rule, road_of(self, arms[passed])->way))
         passed++;
-    bool applies = rule->by_node ? self->document->lists[OSM_NODE].items[node_of(self, arms[0])].id == rule->via[0]
-                                 : passed > 0 && passed < count;
+    bool applies = rule->by_node
+                       ? self->document->lists[OSM_NODE].items[node_of(self, arms[0])].id == rule->via[0]
+                       : passed > 0 && passed < count;
     if (!applies)
         return false;
     bool is_named = road_of(self, arms[passed])->way == rule->to;

@@ -1,16 +1,16 @@
-/* How far from a node each road's lanes end, so that they keep clear of the other roads and leave room to turn.
- * Nodes that lie too close for that, as where dual carriageways cross, become one junction. So do the ends of a
- * short way that a restriction runs via, as only a connector can heed that. */
+/* How far from a node each road's lanes end, so that they keep clear of the other roads and leave room to
+ * turn. Nodes that lie too close for that, as where dual carriageways cross, become one junction. So do the
+ * ends of a short way that a restriction runs via, as only a connector can heed that. */
 #include "network.h"
 
 #define SIGHT 8.0            /* m along an arm, over which its direction is taken */
-#define CURB_RADIUS 4.0      /* m */
+#define CURB_RADIUS 6.0      /* m */
 #define LEAST_SETBACK 1.0    /* m */
 #define MOST_SETBACK 25.0    /* m, as at a slip road that leaves at a fine angle */
 #define TAPER 4.0            /* m of setback for each metre by which a road's edge steps aside */
 #define SHORTEST_LANE 1.0    /* m */
 #define LONGEST_INNER 25.0   /* m, of a piece within a junction */
-#define WIDEST_JUNCTION 45.0 /* m */
+#define WIDEST_JUNCTION 50.0 /* m between its nodes */
 #define SQUEEZE 0.7          /* of its setbacks, down to which a short piece keeps its lanes */
 
 cmb_point arm_direction(const network *self, int32_t arm)
@@ -45,8 +45,9 @@ static double setback_of(const network *self, int32_t arm)
 }
 
 typedef struct {
-    int32_t parent;
-    float extent; /* m, at most, from one of its nodes to another */
+    int32_t parent;    /* from 1; 0 for a root */
+    int32_t size;      /* of its tree, less one */
+    cmb_bounds bounds; /* of its nodes, once it has several */
 } cluster;
 
 static cluster *root_of(cluster *clusters, int32_t node)
@@ -59,13 +60,16 @@ static cluster *root_of(cluster *clusters, int32_t node)
 static bool absorb(cluster *clusters, const piece *part)
 {
     cluster *one = root_of(clusters, part->nodes[0]), *other = root_of(clusters, part->nodes[1]);
-    double extent = one->extent + other->extent + cmb_curve_length(&part->axis);
     if (one == other)
         return part->nodes[0] != part->nodes[1];
-    if (extent > WIDEST_JUNCTION)
+    cmb_bounds bounds = cmb_bounds_of(part->axis.points, part->axis.count);
+    for (const cluster *side = one; side; side = side == one ? other : NULL)
+        if (side->size)
+            bounds = cmb_bounds_with(cmb_bounds_with(bounds, side->bounds.low), side->bounds.high);
+    if (cmb_distance(bounds.low, bounds.high) > WIDEST_JUNCTION)
         return false;
     other->parent = (int32_t)(one - clusters) + 1;
-    one->extent = (float)extent;
+    *one = (cluster){0, one->size + other->size + 1, bounds};
     return true;
 }
 
@@ -79,26 +83,40 @@ static bool is_passed_through(const network *self, int32_t index)
             comes |= other / 2 != index && is_open(self, other ^ 1);
         EACH_ARM (other, self, node_of(self, arm ^ 1))
             goes |= other / 2 != index && is_open(self, other);
-        if (is_open(self, arm) && !(comes && goes))
-            return false;
+        if (is_open(self, arm) && comes && goes)
+            return true;
     }
-    return true;
+    return false;
+}
+
+static int shortest_first(const void *a, const void *b, void *pieces)
+{
+    int32_t first = *(const int32_t *)a, second = *(const int32_t *)b;
+    double longer =
+        cmb_curve_length(&((piece *)pieces)[first].axis) - cmb_curve_length(&((piece *)pieces)[second].axis);
+    return longer != 0 ? (longer > 0) - (longer < 0) : first - second;
 }
 
 void set_back(network *self)
 {
     cluster *clusters = CMB_NEW(cluster, self->document->lists[OSM_NODE].count);
-    for (int32_t index = 0; index < (int32_t)self->piece_count; index++) {
+    int32_t *order = CMB_NEW(int32_t, self->piece_count);
+    for (size_t i = 0; i < self->piece_count; i++)
+        order[i] = (int32_t)i;
+    qsort_r(order, self->piece_count, sizeof *order, shortest_first, self->pieces);
+    for (size_t i = 0; i < self->piece_count; i++) {
+        int32_t index = order[i];
         piece *part = &self->pieces[index];
         double wanted[2] = {setback_of(self, 2 * index), setback_of(self, 2 * index + 1)};
         double length = cmb_curve_length(&part->axis), room = length - fmin(SHORTEST_LANE, length / 2);
         double share = fmin(room / fmax(wanted[0] + wanted[1], 1e-9), 1);
         const road *way = &self->roads[part->road];
- bool is_short = share < SQUEEZE && length < LONGEST_INNER;
- part->is_inner = (is_short || way->is_via) && !way->plan.is_roundabout &&
+        bool is_short = share < SQUEEZE && length < LONGEST_INNER;
+        part->is_inner = (is_short || way->is_via) && !way->plan.is_roundabout &&
                          is_passed_through(self, index) && absorb(clusters, part);
         for (int end = 0; end < 2; end++)
             part->setbacks[end] = share * wanted[end];
     }
+    free(order);
     free(clusters);
 }

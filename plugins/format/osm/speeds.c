@@ -39,22 +39,29 @@ static double zone_limit(const char *text)
         return strcmp(text, "walk") == 0 ? WALKING : 0;
     char country[16];
     snprintf(country, sizeof country, "%.*s", (int)(zone++ - text), text);
-    double stated = leading_number(zone + strcspn(zone, "0123456789"), FASTEST); /* DE:30, DE:zone30, DE:zone:30 */
+    double stated =
+        leading_number(zone + strcspn(zone, "0123456789"), FASTEST); /* DE:30, DE:zone30, DE:zone:30 */
     if (stated > 0)
         return stated * speed_unit(zone, is_one_of(COUNTRIES_IN_MILES, country) ? MPH : KMH);
     for (size_t i = 0; i < CMB_COUNT(ZONES); i++)
-        if (is_one_of(ZONES[i].zones, zone) && (!*ZONES[i].countries || is_one_of(ZONES[i].countries, country)))
+        if (is_one_of(ZONES[i].zones, zone) &&
+            (!*ZONES[i].countries || is_one_of(ZONES[i].countries, country)))
             return ZONES[i].limit;
     return 0;
 }
 
 double speed_limit_of(const osm_document *document, const osm_element *way, int direction)
 {
-    const char *keys[] = {direction == FORWARD ? "maxspeed:forward" : "maxspeed:backward", "maxspeed", "zone:maxspeed",
-                          "maxspeed:type", "source:maxspeed", "zone:traffic"};
+    const char *keys[] = {direction == FORWARD ? "maxspeed:forward" : "maxspeed:backward",
+                          "maxspeed",
+                          "zone:maxspeed",
+                          "maxspeed:type",
+                          "source:maxspeed",
+                          "zone:traffic"};
     for (size_t i = 0; i < CMB_COUNT(keys); i++) {
         const char *text = osm_value(document, way, keys[i]);
-        double stated = leading_number(text, FASTEST), limit = stated > 0 ? stated * speed_unit(text, KMH) : zone_limit(text);
+        double stated = leading_number(text, FASTEST),
+               limit = stated > 0 ? stated * speed_unit(text, KMH) : zone_limit(text);
         if (limit > 0 || strcmp(text, "none") == 0)
             return limit;
     }

@@ -47,11 +47,13 @@ static bool admits_cars(const tagged *self, int direction)
 {
     static const char *const classes[] = {"motorcar", "motor_vehicle", "vehicle", "access"};
     for (size_t i = 0; i < CMB_COUNT(classes); i++) {
-        const char *own = directed(self, classes[i], direction), *access = *own ? own : value(self, classes[i]);
+        const char *own = directed(self, classes[i], direction),
+                   *access = *own ? own : value(self, classes[i]);
         if (*access)
             return !is_one_of(FORBIDDEN, access);
     }
-    return !is_one_of(BUSWAYS, value(self, "highway")) && strcmp(value(self, "service"), "emergency_access") != 0;
+    return !is_one_of(BUSWAYS, value(self, "highway")) &&
+           strcmp(value(self, "service"), "emergency_access") != 0;
 }
 
 /* In metres, or as 12'6" or 12 ft 6 in. */
@@ -60,7 +62,8 @@ static double read_width(const char *text)
     const char *feet = strchr(text, '\'') ? strchr(text, '\'') : strstr(text, "f");
     if (!feet)
         return leading_number(text, WIDEST_ROAD);
-    return FOOT * (leading_number(text, WIDEST_ROAD / FOOT) + leading_number(feet + strcspn(feet, "0123456789"), 12) / 12);
+    return FOOT * (leading_number(text, WIDEST_ROAD / FOOT) +
+                   leading_number(feet + strcspn(feet, "0123456789"), 12) / 12);
 }
 
 static int read_oneway(const tagged *self)
@@ -68,7 +71,8 @@ static int read_oneway(const tagged *self)
     const char *oneway = value(self, "oneway");
     if (*oneway)
         return is_one_of("yes|true|1", oneway) - is_one_of("-1|reverse", oneway);
-    return is_one_of("motorway|motorway_link", value(self, "highway")) || is_one_of("roundabout|circular", value(self, "junction"));
+    return is_one_of("motorway|motorway_link", value(self, "highway")) ||
+           is_one_of("roundabout|circular", value(self, "junction"));
 }
 
 static int at_least_one(int count)
@@ -82,11 +86,14 @@ static void count_lanes(const tagged *self, road_plan *plan)
     int given[2] = {lane_count(value(self, "lanes:forward")), lane_count(value(self, "lanes:backward"))};
     int own = self->oneway < 0 ? BACKWARD : FORWARD, other = !own, rest = all - middle;
     int counts[2];
-    counts[own] = given[own] ? given[own] : at_least_one(given[other] || self->oneway ? rest - given[other] : (rest + 1) / 2);
+    counts[own] = given[own]
+                      ? given[own]
+                      : at_least_one(given[other] || self->oneway ? rest - given[other] : (rest + 1) / 2);
     counts[other] = given[other] || self->oneway ? given[other] : at_least_one(rest - counts[own]);
     plan->across = counts[0] + counts[1] + middle;
     plan->across = all > plan->across && !self->oneway ? all : plan->across;
-    bool is_narrow = all == 1 || (!all && (is_one_of(MINOR_ROADS, value(self, "highway")) || strcmp(value(self, "oneway"), "alternating") == 0));
+    bool is_narrow = all == 1 || (!all && (is_one_of(MINOR_ROADS, value(self, "highway")) ||
+                                           strcmp(value(self, "oneway"), "alternating") == 0));
     if (!self->oneway && plan->across == 2 && is_narrow)
         plan->across = 1;
     plan->ways[FORWARD].count = counts[FORWARD];
@@ -112,7 +119,8 @@ static uint32_t lanes_marked(const tagged *self, const char *list, const char *m
 static bool has_busway(const tagged *self, int direction)
 {
     const char *side = (direction == FORWARD) != self->keep_left ? "busway:right" : "busway:left";
-    return strcmp(value(self, side), "lane") == 0 || strcmp(value(self, "busway"), "lane") == 0 || strcmp(value(self, "busway:both"), "lane") == 0;
+    return strcmp(value(self, side), "lane") == 0 || strcmp(value(self, "busway"), "lane") == 0 ||
+           strcmp(value(self, "busway:both"), "lane") == 0;
 }
 
 /* `lanes` counts those for buses too. Where the tags do not say which they are, they are the outer ones. */
@@ -124,38 +132,46 @@ static uint32_t reserved_lanes(const tagged *self, int direction, int count)
                       lanes_marked(self, directed(self, "access:lanes", direction), FORBIDDEN, count);
     if (marked)
         return marked;
-    int outer = lane_count(directed(self, "lanes:bus", direction)) + lane_count(directed(self, "lanes:psv", direction));
+    int outer = lane_count(directed(self, "lanes:bus", direction)) +
+                lane_count(directed(self, "lanes:psv", direction));
     if (!outer && count > 1)
-        outer = has_busway(self, direction) || lane_count(value(self, "lanes:bus")) + lane_count(value(self, "lanes:psv")) >= 2;
+        outer = has_busway(self, direction) ||
+                lane_count(value(self, "lanes:bus")) + lane_count(value(self, "lanes:psv")) >= 2;
     return outer >= count ? UINT32_MAX : UINT32_MAX << (count - outer);
 }
 
 static int32_t read_level(const tagged *self)
 {
     int64_t layer = 0;
-    if (cmb_parse_integer(value(self, "layer"), &layer) && layer != 0 && layer >= -HIGHEST_LEVEL && layer <= HIGHEST_LEVEL)
+    if (cmb_parse_integer(value(self, "layer"), &layer) && layer != 0 && layer >= -HIGHEST_LEVEL &&
+        layer <= HIGHEST_LEVEL)
         return (int32_t)layer;
     const char *bridge = value(self, "bridge"), *tunnel = value(self, "tunnel");
     return (*bridge && strcmp(bridge, "no") != 0) - (*tunnel && !is_one_of("no|building_passage", tunnel));
 }
 
-bool plan_road(const osm_document *document, const osm_element *way, const cmb_scene_request *request, road_plan *plan)
+bool plan_road(const osm_document *document, const osm_element *way, const cmb_scene_request *request,
+               road_plan *plan)
 {
     tagged self = {document, way, request->keep_left, 0};
 
     /* A square's outline is no lane, and a map cannot say which way a reversible road is open. */
-    if (!is_one_of(MINOR_ROADS "|" MAIN_ROADS "|" BUSWAYS, value(&self, "highway")) || strcmp(value(&self, "area"), "yes") == 0 ||
-        strcmp(value(&self, "oneway"), "reversible") == 0)
+    if (!is_one_of(MINOR_ROADS "|" MAIN_ROADS "|" BUSWAYS, value(&self, "highway")) ||
+        strcmp(value(&self, "area"), "yes") == 0 || strcmp(value(&self, "oneway"), "reversible") == 0)
         return false;
     self.oneway = read_oneway(&self);
-    *plan = (road_plan){.level = read_level(&self), .is_roundabout = strcmp(value(&self, "junction"), "roundabout") == 0};
+    *plan = (road_plan){.level = read_level(&self),
+                        .is_roundabout = strcmp(value(&self, "junction"), "roundabout") == 0};
     count_lanes(&self, plan);
     double width = read_width(value(&self, "width"));
-    plan->lane_width = width > 0 ? cmb_clamp(width / plan->across, NARROWEST_LANE, WIDEST_LANE) : request->lane_width > 0 ? request->lane_width : LANE_WIDTH;
+    plan->lane_width = width > 0 ? cmb_clamp(width / plan->across, NARROWEST_LANE, WIDEST_LANE)
+                       : request->lane_width > 0 ? request->lane_width
+                                                 : LANE_WIDTH;
     bool any_open = false;
     for (int direction = FORWARD; direction <= BACKWARD; direction++) {
         carriageway *lanes = &plan->ways[direction];
-        lanes->closed |= admits_cars(&self, direction) ? reserved_lanes(&self, direction, lanes->count) : UINT32_MAX;
+        lanes->closed |=
+            admits_cars(&self, direction) ? reserved_lanes(&self, direction, lanes->count) : UINT32_MAX;
         lanes->speed_limit = speed_limit_of(document, way, direction);
         any_open |= has_open_lane(lanes);
     }

@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     carriageway ways[2]; /* by direction */
-    int across;          /* lanes from edge to edge: those for turning in the middle too, and a shared one once */
+    int across; /* lanes from edge to edge: those for turning in the middle too, and a shared one once */
     double lane_width;
     int32_t level;
     bool is_roundabout;
@@ -27,7 +27,8 @@ static inline bool has_open_lane(const carriageway *lanes)
 }
 
 /* False for a way that is no road, or on which no car may drive. */
-bool plan_road(const osm_document *document, const osm_element *way, const cmb_scene_request *request, road_plan *plan);
+bool plan_road(const osm_document *document, const osm_element *way, const cmb_scene_request *request,
+               road_plan *plan);
 
 /* In m/s, in a direction; 0 if there is none or it is unknown. */
 double speed_limit_of(const osm_document *document, const osm_element *way, int direction);

@@ -43,7 +43,8 @@ double width_at(const course *lane, double along)
         size_t middle = (low + high) / 2;
         *(marks[middle] <= along ? &low : &high) = middle;
     }
-    return cmb_mix(lane->widths[low], lane->widths[high], cmb_clamp((along - marks[low]) / (marks[high] - marks[low]), 0, 1));
+    return cmb_mix(lane->widths[low], lane->widths[high],
+                   cmb_clamp((along - marks[low]) / (marks[high] - marks[low]), 0, 1));
 }
 
 cmb_point boundary_point(const lanelets *self, int32_t lane, int side, double along)
@@ -59,22 +60,26 @@ cmb_point own_corner(const lanelets *self, int32_t index, int side, int end)
 }
 
 /* Midway between its own lane's edge and the neighbour's. */
-static void trace_estimate(const lanelets *self, int32_t index, int side, const double ends[2], cmb_polygon *line)
+static void trace_estimate(const lanelets *self, int32_t index, int side, const double ends[2],
+                           cmb_polygon *line)
 {
     const lanelet *own = &self->items[index];
     int pieces = (int)((ends[END] - ends[START] + CLEARANCE) / SPACING);
     for (int piece = 1; piece < pieces; piece++) {
         double along = cmb_mix(ends[START], ends[END], (double)piece / pieces);
         cmb_point point = boundary_point(self, own->lane, side, along);
-        neighbour beside = own->beside[side] == NONE ? (neighbour){NONE, 0, false} : neighbour_at(self, own->lane, side, along);
+        neighbour beside = own->beside[side] == NONE ? (neighbour){NONE, 0, false}
+                                                     : neighbour_at(self, own->lane, side, along);
         if (beside.lane != NONE)
-            point = cmb_between(point, boundary_point(self, beside.lane, beside.oncoming ? side : !side, beside.along), 0.5);
+            point = cmb_between(
+                point, boundary_point(self, beside.lane, beside.oncoming ? side : !side, beside.along), 0.5);
         CMB_PUSH(line->points, line->count, point);
     }
 }
 
 /* Beside the lane's own points, less those where a bend is too tight for its inner edge. */
-static void trace_survey(const lanelets *self, int32_t index, int side, const double ends[2], cmb_polygon *line)
+static void trace_survey(const lanelets *self, int32_t index, int side, const double ends[2],
+                         cmb_polygon *line)
 {
     const course *lane = &self->courses[self->items[index].lane];
     cmb_point last = self->corners[corner_of(self, index, side, START)].place;
@@ -85,7 +90,8 @@ static void trace_survey(const lanelets *self, int32_t index, int side, const do
         cmb_point point = boundary_point(self, self->items[index].lane, side, along);
         cmb_curve_place nearest = cmb_curve_locate(&lane->centre, point, along - width, along + width);
         bool folded = nearest.distance < FOLD * fmin(width, width_at(lane, nearest.along)) / 2;
-        if (!folded && cmb_dot(cmb_sub(point, last), cmb_direction(cmb_curve_pose(&lane->centre, along).yaw)) > LEAST_STEP) {
+        if (!folded && cmb_dot(cmb_sub(point, last),
+                               cmb_direction(cmb_curve_pose(&lane->centre, along).yaw)) > LEAST_STEP) {
             CMB_PUSH(line->points, line->count, point);
             last = point;
         }
@@ -97,8 +103,10 @@ void trace_boundary(const lanelets *self, int32_t index, int side, cmb_polygon *
     const lanelet *own = &self->items[index];
     double ends[2];
     for (int end = START; end <= END; end++) /* a shared corner has moved a little */
-        ends[end] = cmb_curve_locate(&self->courses[own->lane].centre, self->corners[corner_of(self, index, side, end)].place,
-                                     own->along[end] - 2 * SPACING, own->along[end] + 2 * SPACING).along;
+        ends[end] = cmb_curve_locate(&self->courses[own->lane].centre,
+                                     self->corners[corner_of(self, index, side, end)].place,
+                                     own->along[end] - 2 * SPACING, own->along[end] + 2 * SPACING)
+                        .along;
     line->count = 0;
     if (!own->is_bridge)
         (self->is_map ? trace_survey : trace_estimate)(self, index, side, ends, line);

@@ -2,8 +2,8 @@
 
 #include <camber/memory.h>
 
-#define PROBE 1.0     /* m between the places at which neighbours are sought */
-#define SHORTEST 2.5  /* m, of a lanelet that a cut makes */
+#define PROBE 1.0    /* m between the places at which neighbours are sought */
+#define SHORTEST 2.5 /* m, of a lanelet that a cut makes */
 
 /* Cuts a lane unless it has a cut nearby, and then the lanes beside it. */
 static void cut_across(lanelets *self, int32_t lane, double along)

@@ -31,8 +31,10 @@ static bool untangle(lanelets *self, int32_t index, int side)
     const course *lane = &self->courses[own->lane];
     if (own->along[END] - own->along[START] > 2 * width_at(lane, own->along[START]))
         return false;
-    cmb_point forward = cmb_direction(cmb_curve_pose(&lane->centre, (own->along[START] + own->along[END]) / 2).yaw);
-    cmb_point *start = &self->corners[corner_of(self, index, side, START)].place, *end = &self->corners[corner_of(self, index, side, END)].place;
+    cmb_point forward =
+        cmb_direction(cmb_curve_pose(&lane->centre, (own->along[START] + own->along[END]) / 2).yaw);
+    cmb_point *start = &self->corners[corner_of(self, index, side, START)].place,
+              *end = &self->corners[corner_of(self, index, side, END)].place;
     double lacking = LEAST_ADVANCE - cmb_dot(cmb_sub(*end, *start), forward);
     if (lacking < LEAST_ADVANCE / 2 || lacking > width_at(lane, own->along[START]))
         return false;
@@ -69,7 +71,8 @@ bool are_certain(const cmb_lanes *lanes)
 
 void make_lanelets(lanelets *self, const cmb_lanes *lanes, const cmb_lane_source *sources)
 {
-    *self = (lanelets){.lanes = lanes, .is_map = are_certain(lanes), .courses = CMB_NEW(course, lanes->count)};
+    *self =
+        (lanelets){.lanes = lanes, .is_map = are_certain(lanes), .courses = CMB_NEW(course, lanes->count)};
     trace_courses(self, sources);
     index_courses(self);
     if (!self->is_map)

@@ -90,6 +90,7 @@ typedef struct {
 neighbour neighbour_at(const lanelets *self, int32_t lane, int side, double along);
 
 /* `scene` may be NULL. */
-void write_lanelets(FILE *file, const lanelets *map, const cmb_projection *projection, const cmb_scene *scene);
+void write_lanelets(FILE *file, const lanelets *map, const cmb_projection *projection,
+                    const cmb_scene *scene);
 
 #endif

@@ -1,12 +1,12 @@
 /* Makes the lanelets, and unites the corners of those that follow each other. Where ends meet on one pair of
- * points, every lanelet in leads into every lanelet out. If the lanes do not, or lie far apart, each link gets a short lanelet of
- * its own: a bridge. */
+ * points, every lanelet in leads into every lanelet out. If the lanes do not, or lie far apart, each link
+ * gets a short lanelet of its own: a bridge. */
 #include "lanelets.h"
 
 #include <camber/memory.h>
 
 #define BRIDGE_LENGTH 0.3 /* m */
-#define WIDEST_GAP 4.0 /* m between ends of a map that can be drawn together */
+#define WIDEST_GAP 4.0    /* m between ends of a map that can be drawn together */
 
 /* The ends of lanes that links tie together. Lane i has the ends 2i and 2i + 1. */
 typedef struct {
@@ -17,12 +17,14 @@ typedef struct {
 
 static bool is_drawn(const lanelets *self, int32_t lane)
 {
-    return lane >= 0 && (size_t)lane < self->lanes->count && (self->courses[lane].cut_count || self->courses[lane].is_way_back);
+    return lane >= 0 && (size_t)lane < self->lanes->count &&
+           (self->courses[lane].cut_count || self->courses[lane].is_way_back);
 }
 
 static bool is_two_way(const lanelets *self, size_t lane)
 {
-    return self->courses[lane].is_way_back || (lane + 1 < self->lanes->count && self->courses[lane + 1].is_way_back);
+    return self->courses[lane].is_way_back ||
+           (lane + 1 < self->lanes->count && self->courses[lane + 1].is_way_back);
 }
 
 static meeting *meeting_of(meeting *meetings, int32_t lane, int end)
@@ -38,15 +40,19 @@ static meeting *find_meetings(const lanelets *self)
     int32_t count = (int32_t)self->lanes->count;
     meeting *meetings = CMB_NEW(meeting, 2 * self->lanes->count);
     for (int32_t at = 0; at < 2 * count; at++)
-        meetings[at] = (meeting){at, {at % 2 == START, at % 2 == END}, 0, is_two_way(self, (size_t)at / 2), false};
+        meetings[at] =
+            (meeting){at, {at % 2 == START, at % 2 == END}, 0, is_two_way(self, (size_t)at / 2), false};
     for (int32_t lane = 0; lane < count; lane++) {
         const cmb_lane *from = &self->lanes->items[lane];
         for (size_t i = 0; i < from->successor_count && is_drawn(self, lane); i++) {
             if (!is_drawn(self, from->successors[i]))
                 continue;
-            meeting *own = meeting_of(meetings, lane, END), *other = meeting_of(meetings, from->successors[i], START);
-            const cmb_curve *in = &self->courses[lane].centre, *out = &self->courses[from->successors[i]].centre;
-            own->apart |= other->apart || (self->is_map && cmb_distance(in->points[in->count - 1], out->points[0]) > WIDEST_GAP);
+            meeting *own = meeting_of(meetings, lane, END),
+                    *other = meeting_of(meetings, from->successors[i], START);
+            const cmb_curve *in = &self->courses[lane].centre,
+                            *out = &self->courses[from->successors[i]].centre;
+            own->apart |= other->apart || (self->is_map && cmb_distance(in->points[in->count - 1],
+                                                                        out->points[0]) > WIDEST_GAP);
             own->links++;
             if (own == other)
                 continue;
@@ -87,7 +93,9 @@ static void link_lane(lanelets *self, int32_t lane, int32_t next, bool by_bridge
     for (int side = LEFT; side <= RIGHT; side++) {
         if (by_bridge)
             unite_corners(self, lane_corner(self, lane, side, END), corner_of(self, bridge, side, START));
-        unite_corners(self, by_bridge ? corner_of(self, bridge, side, END) : lane_corner(self, lane, side, END), lane_corner(self, next, side, START));
+        unite_corners(self,
+                      by_bridge ? corner_of(self, bridge, side, END) : lane_corner(self, lane, side, END),
+                      lane_corner(self, next, side, START));
     }
 }
 

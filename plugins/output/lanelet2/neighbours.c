@@ -27,10 +27,12 @@ void index_courses(lanelets *self)
         for (int i = 0; i < strides; i++) {
             double along = cmb_curve_length(centre) * (i + 0.5) / strides;
             cmb_point point = cmb_curve_point(centre, along);
-            CMB_PUSH(self->milestones, self->milestone_count, (milestone){cmb_cell_of(point.x, SQUARE), cmb_cell_of(point.y, SQUARE), lane, along});
+            CMB_PUSH(self->milestones, self->milestone_count,
+                     (milestone){cmb_cell_of(point.x, SQUARE), cmb_cell_of(point.y, SQUARE), lane, along});
         }
     }
-    qsort(CMB_RESERVE(self->milestones, self->milestone_count), self->milestone_count, sizeof(milestone), by_square);
+    qsort(CMB_RESERVE(self->milestones, self->milestone_count), self->milestone_count, sizeof(milestone),
+          by_square);
 }
 
 static size_t first_from(const lanelets *self, int64_t column, int64_t row)
@@ -53,12 +55,14 @@ neighbour neighbour_at(const lanelets *self, int32_t lane, int side, double alon
     cmb_point edge = boundary_point(self, lane, side, along);
     int64_t column = cmb_cell_of(edge.x, SQUARE), row = cmb_cell_of(edge.y, SQUARE);
     for (int64_t y = row - 1; y <= row + 1 && !self->lanes->items[lane].junction; y++) {
-        for (size_t i = first_from(self, column - 1, y), end = first_from(self, column + 2, y); i < end; i++) {
+        for (size_t i = first_from(self, column - 1, y), end = first_from(self, column + 2, y); i < end;
+             i++) {
             const milestone *stone = &self->milestones[i];
             const course *beside = &self->courses[stone->lane];
             if (stone->lane == lane)
                 continue;
-            cmb_curve_place place = cmb_curve_locate(&beside->centre, edge, stone->along - STRIDE / 2, stone->along + STRIDE / 2);
+            cmb_curve_place place =
+                cmb_curve_locate(&beside->centre, edge, stone->along - STRIDE / 2, stone->along + STRIDE / 2);
             if (place.distance > fabs(place.lateral) + 1e-6 || place.distance > SQUARE)
                 continue; /* it lies beyond an end */
             double alignment = cos(cmb_curve_pose(&beside->centre, place.along).yaw - yaw);

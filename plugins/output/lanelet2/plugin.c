@@ -38,7 +38,8 @@ static cmb_projection projection_for(const exporter *self, const lanelets *map)
 /* Lanes that were estimated with a map's help are not that map. */
 static bool is_scenes_map(const exporter *self)
 {
-    return self->scene && self->lanes && self->lanes->count <= self->scene->map.lanes.count && are_certain(self->lanes);
+    return self->scene && self->lanes && self->lanes->count <= self->scene->map.lanes.count &&
+           are_certain(self->lanes);
 }
 
 static cmb_status finish(void *state, const cmb_host *host)
@@ -52,7 +53,11 @@ static cmb_status finish(void *state, const cmb_host *host)
     const cmb_scene *scene = is_scenes_map(self) ? self->scene : NULL;
     const cmb_lanes none = {0};
     lanelets map;
-    make_lanelets(&map, scene ? &scene->map.lanes : self->lanes ? self->lanes : &none, scene && scene->lane_source_count ? scene->lane_sources : NULL);
+    make_lanelets(&map,
+                  scene         ? &scene->map.lanes
+                  : self->lanes ? self->lanes
+                                : &none,
+                  scene && scene->lane_source_count ? scene->lane_sources : NULL);
     cmb_projection projection = projection_for(self, &map);
     write_lanelets(file, &map, &projection, scene);
     free_lanelets(&map);
@@ -60,8 +65,10 @@ static cmb_status finish(void *state, const cmb_host *host)
 }
 
 CMB_PLUGIN(exporter, "output.lanelet2",
-           "Writes the last lanes as a Lanelet2 map, with local_x and local_y. With the `scene` that they come from, also its lights and two-way lanes.",
+           "Writes the last lanes as a Lanelet2 map, with local_x and local_y. With the `scene` that they "
+           "come from, also its lights and two-way lanes.",
            CMB_PARAMS(CMB_TEXT(exporter, file, "lanelets.osm", "its name in the output folder")),
            CMB_INPUTS(CMB_PORT(exporter, lanes, cmb_lanes), CMB_OPTIONAL(exporter, origin, cmb_fix),
-                      CMB_OPTIONAL(exporter, projection, cmb_projection), CMB_OPTIONAL(exporter, scene, cmb_scene)),
+                      CMB_OPTIONAL(exporter, projection, cmb_projection),
+                      CMB_OPTIONAL(exporter, scene, cmb_scene)),
            .start = start, .finish = finish);

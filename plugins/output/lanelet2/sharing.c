@@ -1,7 +1,8 @@
 /* Gives neighbours one boundary, unless that would change what leads into what. */
 #include "lanelets.h"
 
-#define CORNER_GAP 3.2 /* m between the corners of two estimated neighbours, as each may keep a cut of its own */
+#define CORNER_GAP                                                                                           \
+    3.2 /* m between the corners of two estimated neighbours, as each may keep a cut of its own */
 #define STATED_GAP 10.0 /* m between those that a map calls neighbours, whose ends may be askew */
 #define FOUND_GAP 0.3   /* m between those of a map that only lie side by side */
 
@@ -11,7 +12,8 @@ static bool would_harm(const lanelets *self, int32_t a, int32_t b)
     int32_t one = a, other = b;
     do {
         do {
-            if (one / 4 == other / 4 || corner_of(self, one / 4, !(one / 2 % 2), one % 2) == corner_of(self, other / 4, !(other / 2 % 2), other % 2))
+            if (one / 4 == other / 4 || corner_of(self, one / 4, !(one / 2 % 2), one % 2) ==
+                                            corner_of(self, other / 4, !(other / 2 % 2), other % 2))
                 return true;
         } while ((other = self->corners[other].next) != b);
     } while ((one = self->corners[one].next) != a);
@@ -21,15 +23,19 @@ static bool would_harm(const lanelets *self, int32_t a, int32_t b)
 static void share(lanelets *self, int32_t index, int side, int32_t other, bool oncoming, double gap)
 {
     int facing = oncoming ? side : !side;
-    if (other == index || self->items[index].beside[side] != NONE || self->items[other].beside[facing] != NONE)
+    if (other == index || self->items[index].beside[side] != NONE ||
+        self->items[other].beside[facing] != NONE)
         return;
     for (int end = START; end <= END; end++) {
         int32_t a = corner_of(self, index, side, end), b = corner_of(self, other, facing, end != oncoming);
-        if (a != b && (cmb_distance(own_corner(self, index, side, end), own_corner(self, other, facing, end != oncoming)) > gap || would_harm(self, a, b)))
+        if (a != b && (cmb_distance(own_corner(self, index, side, end),
+                                    own_corner(self, other, facing, end != oncoming)) > gap ||
+                       would_harm(self, a, b)))
             return;
     }
     for (int end = START; end <= END; end++)
-        unite_corners(self, corner_of(self, index, side, end), corner_of(self, other, facing, end != oncoming));
+        unite_corners(self, corner_of(self, index, side, end),
+                      corner_of(self, other, facing, end != oncoming));
     self->items[index].beside[side] = other;
     self->items[other].beside[facing] = index;
     self->items[index].oncoming[side] = self->items[other].oncoming[facing] = oncoming;
@@ -77,7 +83,8 @@ void share_boundaries(lanelets *self)
     }
     for (int32_t way = 0; way < 2 * count; way++) {
         if (self->is_map)
-            share_as_stated(self, way / 2, self->lanes->items[self->items[way / 2].lane].oncoming, way % 2, true);
+            share_as_stated(self, way / 2, self->lanes->items[self->items[way / 2].lane].oncoming, way % 2,
+                            true);
         if (self->items[way / 2].beside[way % 2] == NONE)
             share_as_found(self, way / 2, way % 2);
     }

@@ -88,7 +88,8 @@ static bool may_change(const lanelets *map, int32_t index, int side)
         return !own->oncoming[side];
     size_t back = (size_t)own->lane + 1;
     bool two_way = back < map->lanes->count && map->courses[back].is_way_back;
-    return (side == LEFT ? lane->left : lane->right) >= 0 || (two_way && (side == LEFT ? lane[1].right : lane[1].left) >= 0);
+    return (side == LEFT ? lane->left : lane->right) >= 0 ||
+           (two_way && (side == LEFT ? lane[1].right : lane[1].left) >= 0);
 }
 
 /* Lanelet2 allows a change of lane from a line's dashed side, and over no virtual line. */
@@ -111,7 +112,8 @@ static void write_boundary(const document *out, int32_t index, int side)
 
 static const char *turn_direction(const cmb_curve *centre)
 {
-    double turn = cmb_wrap(cmb_curve_pose(centre, cmb_curve_length(centre)).yaw - cmb_curve_pose(centre, 0).yaw);
+    double turn =
+        cmb_wrap(cmb_curve_pose(centre, cmb_curve_length(centre)).yaw - cmb_curve_pose(centre, 0).yaw);
     return turn > TURN ? "left" : turn < -TURN ? "right" : "straight";
 }
 
@@ -123,11 +125,14 @@ static void write_lanelet(document *out, int32_t index)
     size_t back = (size_t)own->lane + 1;
     fprintf(out->file, "  <relation id=\"%ld\" version=\"1\">\n", out->next_id++);
     for (int side = LEFT; side <= RIGHT; side++) {
-        int32_t way = owns_boundary(map, index, side) ? 2 * index + side : 2 * own->beside[side] + (own->oncoming[side] ? side : !side);
+        int32_t way = owns_boundary(map, index, side)
+                          ? 2 * index + side
+                          : 2 * own->beside[side] + (own->oncoming[side] ? side : !side);
         write_member(out, "way", out->ways[way].id, side == LEFT ? "left" : "right");
     }
     for (int32_t at = out->first_regulations[index]; at; at = out->regulations[at - 1].next)
-        write_member(out, "relation", out->regulations[at - 1].id + REGULATION_RELATION, "regulatory_element");
+        write_member(out, "relation", out->regulations[at - 1].id + REGULATION_RELATION,
+                     "regulatory_element");
     write_tag(out, "type", "lanelet");
     write_tag(out, "subtype", "road");
     write_tag(out, "location", "urban");
@@ -149,7 +154,8 @@ static void add_regulation(document *out, int32_t lane, int32_t right_of_way, cm
     if (!ruled->cut_count)
         return;
     int32_t index = ruled->first + (int32_t)ruled->cut_count - 2;
-    CMB_PUSH(out->regulations, out->regulation_count, (regulation){index, right_of_way, stand, out->next_id, out->first_regulations[index]});
+    CMB_PUSH(out->regulations, out->regulation_count,
+             (regulation){index, right_of_way, stand, out->next_id, out->first_regulations[index]});
     out->first_regulations[index] = (int32_t)out->regulation_count;
     write_node(out, out->next_id, cmb_to_world(cmb_frame_of(stand), cmb_xy(0, SIGN_SIZE / 2)));
     write_node(out, out->next_id + 1, cmb_to_world(cmb_frame_of(stand), cmb_xy(0, -SIGN_SIZE / 2)));
@@ -175,22 +181,28 @@ static void write_nodes(document *out)
     free(line.points);
     for (size_t i = 0; out->scene && i < out->scene->light_count; i++)
         if (out->scene->lights[i].signal.lane >= 0)
-            add_regulation(out, out->scene->lights[i].signal.lane, CMB_UNSIGNED, out->scene->lights[i].signal.pose);
+            add_regulation(out, out->scene->lights[i].signal.lane, CMB_UNSIGNED,
+                           out->scene->lights[i].signal.pose);
     for (int32_t lane = 0; map->is_map && lane < (int32_t)map->lanes->count; lane++) {
         const course *own = &map->courses[lane];
         double length = cmb_curve_length(&own->centre);
         if (map->lanes->items[lane].right_of_way && own->cut_count)
             add_regulation(out, lane, map->lanes->items[lane].right_of_way,
-                           cmb_pose_compose(cmb_curve_pose(&own->centre, length), (cmb_pose){0, -width_at(own, length) / 2, 0}));
+                           cmb_pose_compose(cmb_curve_pose(&own->centre, length),
+                                            (cmb_pose){0, -width_at(own, length) / 2, 0}));
     }
 }
 
 static void write_regulation_ways(const document *out, const regulation *rule)
 {
-    static const char *const subtypes[] = {[CMB_UNSIGNED] = "red_yellow_green", [CMB_PRIORITY] = "de306", [CMB_YIELD] = "de205", [CMB_STOP] = "de206"};
+    static const char *const subtypes[] = {[CMB_UNSIGNED] = "red_yellow_green",
+                                           [CMB_PRIORITY] = "de306",
+                                           [CMB_YIELD] = "de205",
+                                           [CMB_STOP] = "de206"};
     open_way(out, rule->id + REGULATION_WAY, rule->id, (boundary){0}, rule->id + 1);
     close_way(out, rule->right_of_way ? "traffic_sign" : "traffic_light", subtypes[rule->right_of_way & 3]);
-    open_way(out, rule->id + REGULATION_LINE, corner_of(out->map, rule->lanelet, LEFT, END) + 1, (boundary){0}, corner_of(out->map, rule->lanelet, RIGHT, END) + 1);
+    open_way(out, rule->id + REGULATION_LINE, corner_of(out->map, rule->lanelet, LEFT, END) + 1,
+             (boundary){0}, corner_of(out->map, rule->lanelet, RIGHT, END) + 1);
     close_way(out, rule->right_of_way == CMB_PRIORITY ? "virtual" : "stop_line", NULL);
 }
 
@@ -207,8 +219,13 @@ static void write_regulation(const document *out, const regulation *rule)
 void write_lanelets(FILE *file, const lanelets *map, const cmb_projection *projection, const cmb_scene *scene)
 {
     int32_t count = (int32_t)map->count;
-    document out = {file, map, projection, scene, .ways = CMB_NEW(boundary, 2 * map->count),
-                    .first_regulations = CMB_NEW(int32_t, map->count), .next_id = 4 * count + 1};
+    document out = {file,
+                    map,
+                    projection,
+                    scene,
+                    .ways = CMB_NEW(boundary, 2 * map->count),
+                    .first_regulations = CMB_NEW(int32_t, map->count),
+                    .next_id = 4 * count + 1};
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<osm version=\"0.6\" generator=\"Camber\">\n", file);
     write_nodes(&out);
     for (int32_t way = 0; way < 2 * count; way++)

@@ -2,18 +2,18 @@
  * Treiber and Helbing 2007) with no politeness. */
 #include "traffic.h"
 
-#define ACCELERATION 1.5 /* m/s^2 */
-#define BRAKING 2.0      /* m/s^2, in comfort */
-#define HARD_BRAKING 4.0 /* m/s^2, that a driver asks of itself or of another */
-#define CORNERING 2.5    /* m/s^2 */
-#define STANDING_GAP 2.0 /* m */
-#define HEADWAY 1.4      /* s */
-#define CHANGE_GAIN 0.3  /* m/s^2, for which a driver changes lane */
-#define CHANGE_SLOPE 0.2 /* m sideways for each metre ahead, at most */
-#define CHANGE_SPEED 1.0 /* m/s sideways */
-#define LOOK_STEP 2.0    /* m */
+#define ACCELERATION 1.5    /* m/s^2 */
+#define BRAKING 2.0         /* m/s^2, in comfort */
+#define HARD_BRAKING 4.0    /* m/s^2, that a driver asks of itself or of another */
+#define CORNERING 2.5       /* m/s^2 */
+#define STANDING_GAP 2.0    /* m */
+#define HEADWAY 1.4         /* s */
+#define CHANGE_GAIN 0.3     /* m/s^2, for which a driver changes lane */
+#define CHANGE_SLOPE 0.2    /* m sideways for each metre ahead, at most */
+#define CHANGE_SPEED 1.0    /* m/s sideways */
+#define LOOK_STEP 2.0       /* m */
 #define OUT_OF_THE_WAY 50.0 /* m */
-#define SIDE_MARGIN 0.3  /* m */
+#define SIDE_MARGIN 0.3     /* m */
 
 typedef struct {
     double gap, speed;
@@ -177,7 +177,8 @@ static bool find_place(traffic *self, scene_actor *actor)
     actor->lane = scene_draw_place(self->scene, &self->random, &actor->along);
     actor->offset = actor->waited = 0;
     return actor->lane >= 0 &&
-           (!self->scene->has_ego || cmb_distance(cmb_curve_point(centre_of(self, actor->lane), actor->along), cmb_place(self->users[0].object.pose)) > OUT_OF_THE_WAY);
+           (!self->scene->has_ego || cmb_distance(cmb_curve_point(centre_of(self, actor->lane), actor->along),
+                                                  cmb_place(self->users[0].object.pose)) > OUT_OF_THE_WAY);
 }
 
 bool driver_enter(traffic *self, scene_actor *actor)

@@ -77,7 +77,9 @@ collision judge_collision(const judge *self, const cmb_ego *ego)
         const scene_actor *actor = &self->scene->actors[i];
         const cmb_object *object = &actor->object;
         cmb_point place = cmb_place(object->pose);
-        if (actor->presence == PRESENT && cmb_bounds_near(bounds, (cmb_bounds){place, place}, object->length + object->width) && touches(body, actor))
+        if (actor->presence == PRESENT &&
+            cmb_bounds_near(bounds, (cmb_bounds){place, place}, object->length + object->width) &&
+            touches(body, actor))
             return collision_with(cmb_vehicle_box(self->vehicle, ego->pose, ego->speed), object);
     }
     return found;

@@ -45,7 +45,8 @@ static void read_scripted(scene_actor *actor, const cmb_value *entry, cmb_error 
 bool is_anywhere(const cmb_value *place, cmb_error *error)
 {
     if (place && place->kind == CMB_VALUE_TEXT && strcmp(place->text, "anywhere") != 0)
-        cmb_error_record(error, place->file, (size_t)place->line, "'%s' must be a place or \"anywhere\", not '%s'", place->key, place->text);
+        cmb_error_record(error, place->file, (size_t)place->line,
+                         "'%s' must be a place or \"anywhere\", not '%s'", place->key, place->text);
     return place && place->kind == CMB_VALUE_TEXT;
 }
 
@@ -73,7 +74,8 @@ static void read_driven(const scene *self, scene_actor *actor, const cmb_value *
     actor->anywhere = is_anywhere(from, error);
     actor->last_lane = -1;
     if (actor->anywhere && (to || !self->network.count))
-        cmb_error_record(error, from->file, (size_t)from->line, "traffic from anywhere needs lanes, and takes no 'to'");
+        cmb_error_record(error, from->file, (size_t)from->line,
+                         "traffic from anywhere needs lanes, and takes no 'to'");
     if (actor->anywhere)
         return;
     actor->lane = read_lane(self, from, &actor->along, error);
@@ -95,7 +97,9 @@ static void read_entry(scene *self, const cmb_value *entry, bool driven, cmb_err
     if (!cmb_table_expect(entry, keys, error))
         return;
     int count = cmb_table_integer(entry, "count", 1, 0, 10000, error);
-    double every = cmb_table_number(entry, "every", count > 1 && !is_anywhere(cmb_table_get(entry, "from"), error) ? NAN : 0, 0, 1e7, error);
+    double every = cmb_table_number(entry, "every",
+                                    count > 1 && !is_anywhere(cmb_table_get(entry, "from"), error) ? NAN : 0,
+                                    0, 1e7, error);
     for (int i = 0; i < count && !cmb_failed(error); i++) {
         scene_actor actor = {.object.id = (int64_t)self->actor_count + 1};
         read_common(&actor, entry, error);

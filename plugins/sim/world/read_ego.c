@@ -43,7 +43,8 @@ static double read_places(scene *self, const cmb_value *ego, uint64_t seed, cmb_
     cmb_pose from = self->start.pose, to = self->goal.pose;
     if (goal && goal->count < 3 && !cmb_table_get(goal, "yaw"))
         to.yaw = NAN;
-    double length = scene_draw_trip(self, &random, any_start ? NULL : &from, any_goal || !goal ? NULL : &to, read_distance(ego, error));
+    double length = scene_draw_trip(self, &random, any_start ? NULL : &from, any_goal || !goal ? NULL : &to,
+                                    read_distance(ego, error));
     self->goal.pose.yaw = isnan(self->goal.pose.yaw) ? 0 : self->goal.pose.yaw;
     if (length == 0)
         cmb_error_record(error, ego->file, (size_t)ego->line, "no lanes lead from a start to a goal");
@@ -72,9 +73,12 @@ void read_ego(scene *self, const cmb_value *ego, const cmb_vehicle *vehicle, uin
         read_spline(&self->route, route, cmb_table_flag(ego, "closed", false, error), vehicle->max_speed,
                     error);
     else if (self->map.lanes.count && !cmb_failed(error))
-        scene_plan_route(self, self->from_map && !cmb_table_get(ego, "cruise") ? fmin(TOWN_SPEED, vehicle->max_speed) : vehicle->max_speed, NULL);
+        scene_plan_route(self,
+                         self->from_map && !cmb_table_get(ego, "cruise")
+                             ? fmin(TOWN_SPEED, vehicle->max_speed)
+                             : vehicle->max_speed,
+                         NULL);
     double cruise = cmb_table_number(ego, "cruise", vehicle->max_speed, 0.01, 150, error);
     for (size_t i = 0; i < self->route.count; i++)
         self->route.points[i].speed = fmin(self->route.points[i].speed, cruise);
 }
-

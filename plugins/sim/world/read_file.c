@@ -65,8 +65,13 @@ cmb_status read_map(scene *self, const cmb_scene_request *request, const cmb_hos
 /* A bare map is driven as a Lua scene would be whose ego starts anywhere and has a goal anywhere. */
 static cmb_status seed_task(scene *self, const cmb_scene_request *request, const cmb_host *host)
 {
-    const cmb_value places[] = {{.kind = CMB_VALUE_TEXT, .key = "goal", .text = "anywhere"}, {.kind = CMB_VALUE_TEXT, .key = "start", .text = "anywhere"}};
-    const cmb_value ego = {.kind = CMB_VALUE_TABLE, .file = request->path, .key = "ego", .members = places, .member_count = CMB_COUNT(places)};
+    const cmb_value places[] = {{.kind = CMB_VALUE_TEXT, .key = "goal", .text = "anywhere"},
+                                {.kind = CMB_VALUE_TEXT, .key = "start", .text = "anywhere"}};
+    const cmb_value ego = {.kind = CMB_VALUE_TABLE,
+                           .file = request->path,
+                           .key = "ego",
+                           .members = places,
+                           .member_count = CMB_COUNT(places)};
     cmb_error error = {0};
     self->end_time = NAN;
     scene_time_lights(self, GREEN);

@@ -2,7 +2,9 @@
 #include "scene.h"
 
 #define SPACING 2.0 /* m */
-#define SCENE_KEYS "duration|weather|friction|visibility|map|roads|junctions|areas|buildings|obstacles|traffic|scripted|ego"
+#define SCENE_KEYS                                                                                           \
+    "duration|weather|friction|visibility|map|roads|junctions|areas|buildings|obstacles|traffic|scripted|"   \
+    "ego"
 
 static cmb_polygon read_points(const cmb_value *list, cmb_error *error)
 {
@@ -66,12 +68,15 @@ static cmb_status take_map(scene *self, const cmb_value *table, const cmb_host *
     const cmb_value *map = cmb_table_get(table, "map");
     const char *name = cmb_value_text(map, error), *slash = map->file ? strrchr(map->file, '/') : NULL;
     double green = cmb_table_number(table, "green", GREEN, 0, 1000, error);
-    cmb_scene_request request = {.keep_left = cmb_table_choice(table, "keep", "right", "right|left", error) == 1};
+    cmb_scene_request request = {.keep_left =
+                                     cmb_table_choice(table, "keep", "right", "right|left", error) == 1};
     if (cmb_table_get(table, "roads") || cmb_table_get(table, "junctions"))
-        cmb_error_record(error, map->file, (size_t)map->line, "give either 'map', or 'roads' and 'junctions'");
+        cmb_error_record(error, map->file, (size_t)map->line,
+                         "give either 'map', or 'roads' and 'junctions'");
     if (cmb_failed(error))
         return CMB_OK;
-    char *path = cmb_format("%.*s%s", slash && *name != '/' ? (int)(slash + 1 - map->file) : 0, slash ? map->file : "", name);
+    char *path = cmb_format("%.*s%s", slash && *name != '/' ? (int)(slash + 1 - map->file) : 0,
+                            slash ? map->file : "", name);
     request.path = path;
     cmb_status status = read_map(self, &request, host);
     if (green > 0)
@@ -89,13 +94,17 @@ static void read_shapes(scene *self, const cmb_value *table, cmb_error *error)
     read_obstacles(self, cmb_table_list(table, "obstacles", 0, error), CMB_OBSTACLE, error);
 }
 
-cmb_status scene_from_table(scene *self, const cmb_value *table, const cmb_vehicle *vehicle, const cmb_host *host)
+cmb_status scene_from_table(scene *self, const cmb_value *table, const cmb_vehicle *vehicle,
+                            const cmb_host *host)
 {
     cmb_error error = {0};
     const cmb_value *map = cmb_table_get(table, "map"), *ego = cmb_table_get(table, "ego");
     if (!cmb_table_expect(table, map ? SCENE_KEYS "|keep|green" : SCENE_KEYS, &error))
         return cmb_refuse(host, "%s", error.text);
-    self->end_time = cmb_table_get(table, "duration") ? cmb_table_number(table, "duration", NAN, 0, 1e7, &error) : ego ? NAN : DURATION;
+    self->end_time = cmb_table_get(table, "duration")
+                         ? cmb_table_number(table, "duration", NAN, 0, 1e7, &error)
+                     : ego ? NAN
+                           : DURATION;
     read_weather(self, table, &error);
     if (map) {
         cmb_status status = take_map(self, table, host, &error);

@@ -14,8 +14,8 @@
 #include <camber/vehicle.h>
 
 #define LANE_REACH 5.0  /* m, from a place that a scene names to its lane */
-#define DURATION 60.0 /* s, unless a scene says otherwise */
-#define GREEN 15.0 /* s, likewise */
+#define DURATION 60.0   /* s, unless a scene says otherwise */
+#define GREEN 15.0      /* s, likewise */
 #define TOWN_SPEED 13.9 /* m/s, where a map has no limit */
 
 typedef enum { RECORDED, SCRIPTED, DRIVEN } actor_kind;
@@ -64,7 +64,7 @@ typedef struct {
     cmb_goal goal;
     double place_tolerance, yaw_tolerance; /* of a goal with no regions */
     cmb_path route;                        /* a closed one is driven for one lap */
-    double end_time; /* NAN until read_ego decides it */
+    double end_time;                       /* NAN until read_ego decides it */
 
     cmb_benchmark benchmark; /* its step is 0 for a scene of no benchmark */
 } scene;
@@ -92,9 +92,11 @@ int32_t scene_draw_place(scene *self, cmb_random *random, double *along);
 
 /* Sets the poses of the start and the goal, and draws those that are NULL, so that the way between them is as
  * near the wanted length as can be found. Returns its length; 0 if there is no way. */
-double scene_draw_trip(scene *self, cmb_random *random, const cmb_pose *start, const cmb_pose *goal, cmb_interval wanted);
+double scene_draw_trip(scene *self, cmb_random *random, const cmb_pose *start, const cmb_pose *goal,
+                       cmb_interval wanted);
 
-/* A light's cycle as one of several that get green in turn; and such a cycle for every light that has none. */
+/* A light's cycle as one of several that get green in turn; and such a cycle for every light that has none.
+ */
 void light_take_turns(cmb_scene_light *light, size_t turn, size_t turns, double green);
 void scene_time_lights(scene *self, double green);
 

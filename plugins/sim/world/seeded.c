@@ -10,7 +10,8 @@ static void measure_room(scene *self)
     self->room = CMB_NEW(double, self->network.count + 1);
     for (size_t i = 0; i < self->network.count; i++) {
         const cmb_lane *lane = &self->map.lanes.items[i];
-        bool fits = !lane->junction && fmin(lane->points[0].width, lane->points[lane->count - 1].width) >= NARROWEST;
+        bool fits =
+            !lane->junction && fmin(lane->points[0].width, lane->points[lane->count - 1].width) >= NARROWEST;
         double length = cmb_curve_length(&self->network.centres[i]);
         self->room[i + 1] = self->room[i] + (fits ? fmax(length - 2 * END_MARGIN, length / 100) : 0);
     }
@@ -28,7 +29,8 @@ int32_t scene_draw_place(scene *self, cmb_random *random, double *along)
         size_t middle = (low + high) / 2;
         *(self->room[middle] <= drawn ? &low : &high) = middle;
     }
-    *along = cmb_curve_length(&self->network.centres[low]) / 2 + drawn - (self->room[low] + self->room[low + 1]) / 2;
+    *along = cmb_curve_length(&self->network.centres[low]) / 2 + drawn -
+             (self->room[low] + self->room[low + 1]) / 2;
     return (int32_t)low;
 }
 
@@ -40,11 +42,13 @@ typedef struct {
 static lane_place draw_or_keep(scene *self, cmb_random *random, const cmb_pose *given)
 {
     lane_place place = {0};
-    place.lane = given ? cmb_network_locate(&self->network, *given, LANE_REACH, &place.along) : scene_draw_place(self, random, &place.along);
+    place.lane = given ? cmb_network_locate(&self->network, *given, LANE_REACH, &place.along)
+                       : scene_draw_place(self, random, &place.along);
     return place;
 }
 
-double scene_draw_trip(scene *self, cmb_random *random, const cmb_pose *start, const cmb_pose *goal, cmb_interval wanted)
+double scene_draw_trip(scene *self, cmb_random *random, const cmb_pose *start, const cmb_pose *goal,
+                       cmb_interval wanted)
 {
     double *costs = CMB_NEW(double, self->network.count), least = INFINITY, length = 0;
     lane_place best[2] = {{0}};
@@ -69,7 +73,8 @@ double scene_draw_trip(scene *self, cmb_random *random, const cmb_pose *start, c
     }
     free(costs);
     if (length > 0) {
-        self->start.pose = start ? *start : cmb_curve_pose(&self->network.centres[best[0].lane], best[0].along);
+        self->start.pose =
+            start ? *start : cmb_curve_pose(&self->network.centres[best[0].lane], best[0].along);
         self->goal.pose = goal ? *goal : cmb_curve_pose(&self->network.centres[best[1].lane], best[1].along);
     }
     return length;

@@ -86,7 +86,8 @@ cmb_status map_file_step(void *state, const cmb_host *host)
     if (!content.map.lanes.count)
         cmb_warn(host, "%s: holds no road", self->path);
     else if (request.projection.earth && !content.projection.earth)
-        cmb_warn(host, "%s: it has no place on the earth, so its x and y are taken for the drive's", self->path);
+        cmb_warn(host, "%s: it has no place on the earth, so its x and y are taken for the drive's",
+                 self->path);
     return CMB_OK;
 }
 

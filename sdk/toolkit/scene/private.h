@@ -4,7 +4,8 @@
 
 #include <camber/msg/scene.h>
 
-/* What is wrong with it, or NULL. Formats are anyone's plugins, so this comes before anything indexes with it. */
+/* What is wrong with it, or NULL. Formats are anyone's plugins, so this comes before anything indexes with
+ * it. */
 const char *cmb_scene_flaw_(const cmb_scene *scene);
 
 /* Lays a map that has its own place on the earth into another world. A scene with traffic or a task stays. */

@@ -18,16 +18,19 @@ static void move_points(move how, cmb_point *points, size_t count)
 
 static bool is_same_plane(const cmb_projection *a, const cmb_projection *b)
 {
-    return a->earth == b->earth && a->origin.latitude == b->origin.latitude && a->origin.longitude == b->origin.longitude &&
-           a->anchor.x == b->anchor.x && a->anchor.y == b->anchor.y && a->anchor.yaw == b->anchor.yaw && a->scale == b->scale;
+    return a->earth == b->earth && a->origin.latitude == b->origin.latitude &&
+           a->origin.longitude == b->origin.longitude && a->anchor.x == b->anchor.x &&
+           a->anchor.y == b->anchor.y && a->anchor.yaw == b->anchor.yaw && a->scale == b->scale;
 }
 
 void cmb_scene_reproject_(cmb_scene *scene, const cmb_projection *wanted)
 {
     move how = {&scene->projection, wanted};
-    if (!how.from->earth || !how.to->earth || scene->task.has_ego || scene->actor_count || is_same_plane(how.from, how.to))
+    if (!how.from->earth || !how.to->earth || scene->task.has_ego || scene->actor_count ||
+        is_same_plane(how.from, how.to))
         return;
-    for (cmb_lane *lane = scene->map.lanes.items; lane < scene->map.lanes.items + scene->map.lanes.count; lane++) {
+    for (cmb_lane *lane = scene->map.lanes.items; lane < scene->map.lanes.items + scene->map.lanes.count;
+         lane++) {
         for (cmb_lane_point *point = lane->points; point < lane->points + lane->count; point++) {
             cmb_point place = moved(how, cmb_xy(point->x, point->y));
             *point = (cmb_lane_point){place.x, place.y, point->width};
@@ -41,7 +44,8 @@ void cmb_scene_reproject_(cmb_scene *scene, const cmb_projection *wanted)
         move_points(how, scene->obstacles.items[i].outline.points, scene->obstacles.items[i].outline.count);
     for (size_t i = 0; i < scene->light_count; i++) {
         cmb_pose *pose = &scene->lights[i].signal.pose;
-        cmb_point place = moved(how, cmb_place(*pose)), ahead = moved(how, cmb_add(cmb_place(*pose), cmb_direction(pose->yaw)));
+        cmb_point place = moved(how, cmb_place(*pose)),
+                  ahead = moved(how, cmb_add(cmb_place(*pose), cmb_direction(pose->yaw)));
         *pose = (cmb_pose){place.x, place.y, cmb_bearing(place, ahead)};
     }
     scene->projection = *wanted;

@@ -1,4 +1,5 @@
 local drives = require "support.drives"
+local maps = require "support.maps"
 local test = require "support.test"
 
 -- The lanelets, each with its boundaries' ways, and their nodes in driving order.
@@ -56,4 +57,58 @@ test.case("no lanes make an empty map", function()
   drives.lanes(drives.write("empty", { between(0, 1, 0) }))
   test.exits(test.shell "xmllint --noout empty/out/lanelets.osm", 0)
   test.equal(#read_map "empty/out/lanelets.osm", 0)
+end)
+
+test.case("ends that meet, though not every lane in leads into every lane out, keep their links", function()
+  local function lane(x, y, to_x, to_y, successors)
+    local points = { { x, y, 3 }, { to_x, to_y, 3 } }
+    return { points = points, successors = successors, left = -1, right = -1, oncoming = -1, confidence = 1 }
+  end
+  local lanes = { lane(-30, 5, 0, 0, { 2, 3 }), lane(-30, -5, 0, 0, { 3 }), lane(0, 0, 30, 5), lane(0, 0, 30, -5) }
+  local source = camber.node {
+    outputs = { lanes = "camber.lanes/1" },
+    advance = function(self)
+      return self.tick == 0 and 0 or nil
+    end,
+    step = function()
+      return { lanes = { items = lanes } }
+    end,
+  }
+  camber.pipeline({ map = source, out = camber.plugin("output.lanelet2", { from = { "map" } }) }):run { out = "fork" }
+  test.equal(maps.links(maps.read "fork/lanelets.osm"), { "0>2", "0>3", "1>3" })
+end)
+
+test.case("latitudes and longitudes alone give the same shape", function()
+  local nodes = "<node id='1' lat='49' lon='8'/><node id='2' lat='49.03' lon='8.04'/>"
+  local path = test.write("far.osm", "<osm>" .. nodes .. maps.way(1, { 1, 2 }, { highway = "trunk" }) .. "</osm>")
+  local metrics, export = maps.convert(path)
+  local bare = test.write("bare.osm", (test.read(export):gsub('<tag k="local_.-/>', "")))
+  test.near(maps.convert(bare)["map.length"], metrics["map.length"], 0.005)
+  test.near(metrics["map.length"], 2 * 4437.605, 0.01) -- by PROJ's geod
+end)
+
+local function side_of(a, b, c)
+  return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x)
+end
+
+local function bounds_cross(lanelet)
+  for i = 2, #lanelet.left do
+    for k = 2, #lanelet.right do
+      local a, b, c, d = lanelet.left[i - 1], lanelet.left[i], lanelet.right[k - 1], lanelet.right[k]
+      if side_of(a, b, c) * side_of(a, b, d) < 0 and side_of(c, d, a) * side_of(c, d, b) < 0 then return true end
+    end
+  end
+end
+
+test.data_case("every published map, exported and read again, has the same links", function(data)
+  for _, folder in ipairs { "formats/opendrive", "formats/lanelet2", "osm", "commonroad/odd" } do
+    for _, name in ipairs(camber.list(data .. "/" .. folder, "\\.(xodr|osm|pbf|xml)$")) do
+      local path = ("%s/%s/%s"):format(data, folder, name)
+      camber.run("map", { input = path, out = name, without = { "report" } })
+      test.equal({ name, (maps.links(maps.read(name .. "/lanelets.osm"))) }, { name, (maps.links(maps.read(path))) })
+      for _, lanelet in ipairs(folder == "osm" and read_map(name .. "/lanelets.osm") or {}) do
+        assert(not bounds_cross(lanelet), name)
+      end
+    end
+  end
 end)

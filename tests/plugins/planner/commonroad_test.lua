@@ -125,3 +125,43 @@ test.data_case("a sample of the benchmark is solved, with valid solutions", func
     test.exits(test.shell("xmllint --noout --schema " .. schema .. " out/solution.xml"), 0)
   end
 end)
+
+test.case("a parameter chooses among planning problems, and the run says what it covers", function()
+  local file = scenario(ROAD, problem(4, 70, 71), (problem(3, 70, 71):gsub('id="7"', 'id="8"')))
+  test.exits(run(file, "--set", "sim.problem=8"), 0, "of the planning problems 7, 8", "cover only 8")
+  test.contains(test.read "out/solution.xml", 'planningProblem="8"')
+  test.exits(run(file, "--set", "sim.problem=9"), 2, "no planning problem '9'; it has 7, 8")
+end)
+
+test.case("a shape's centre is shifted with its obstacle, not turned", function()
+  local box = "<shape><rectangle><length>4</length><width>2</width><center><x>10</x><y>0</y></center></rectangle></shape>"
+  local turned = state("initialState", 30, 2, 0, 0):gsub("<exact>0</exact></or", "<exact>1.5707963268</exact></or")
+  local file = scenario(ROAD, ("<dynamicObstacle>@</dynamicObstacle><staticObstacle>@</staticObstacle>"):gsub("@", box .. turned), "")
+  local scene = camber.call("source.map.read", { path = file })
+  test.near(scene.actors[1].samples[1].pose.x, 40, 1e-9)
+  test.near(scene.actors[1].samples[1].pose.y, 2, 1e-9)
+  for _, corner in ipairs(scene.obstacles.items[1].outline.points) do
+    test.near(math.abs(corner.x - 40), 1, 1e-6)
+  end
+end)
+
+test.case("a moving obstacle is hit only by its true shape", function()
+  local function verdict(x)
+    local disc = "<dynamicObstacle id='5'><shape><circle><radius>10</radius></circle></shape>%s</dynamicObstacle>"
+    return run(scenario(ROAD, disc:format(state("initialState", x, -7, 0, 0)), problem(3, 70, 71)), "--until", "0.1").err
+  end
+  assert(not verdict(20):find "collision")
+  test.contains(verdict(16), "the start is in collision")
+end)
+
+test.case("other countries' speed signs count, and a protobuf file is named as such", function()
+  for _, id in ipairs { "3.24", "R15", "C43", "B14", "B31" } do
+    local sign = "<trafficSign id='8'><trafficSignElement><trafficSignID>%s</trafficSignID>"
+      .. "<additionalValue>9</additionalValue></trafficSignElement></trafficSign>"
+    local file = scenario(lanelet(1, 0, 70, 0, "<trafficSignRef ref='8'/>"), sign:format(id))
+    test.equal(camber.call("source.map.read", { path = file }).map.lanes.items[1].speed_limit, 9)
+  end
+  for _, name in ipairs { "scenario.pb", "scenario" } do
+    test.exits(run(test.write(name, "\n\x21\n\x052020a\x12\x05ZAM_1\0")), 2, "protobuf")
+  end
+end)

@@ -66,7 +66,8 @@ static inline const char *osm_text(const osm_document *self, uint32_t place)
     return (const char *)self->texts.data + place;
 }
 
-static inline bool osm_has(const osm_document *self, const osm_element *element, const char *key, const char *values)
+static inline bool osm_has(const osm_document *self, const osm_element *element, const char *key,
+                           const char *values)
 {
     return is_one_of(values, osm_value(self, element, key));
 }
@@ -83,8 +84,8 @@ void osm_add_tag(osm_document *self, osm_kind owner, const char *key, const char
 void osm_add_member(osm_document *self, osm_kind owner, osm_member member, const char *role);
 void osm_settle(osm_document *self);
 
-/* packing.c: a file's text, unpacked; of a packed one, no more than about `most` bytes. Close it after a failure
- * too. */
+/* packing.c: a file's text, unpacked; of a packed one, no more than about `most` bytes. Close it after a
+ * failure too. */
 bool osm_open_text(cmb_text *text, const char *path, size_t most, cmb_error *error);
 
 #endif

@@ -54,11 +54,13 @@ bool osm_open_text(cmb_text *text, const char *path, size_t most, cmb_error *err
     char magic[4] = "";
     FILE *file = fopen(path, "rbe");
     bool readable = file && fread(magic, 1, 3, file) == 3 && fseek(file, 0, SEEK_SET) == 0;
-    bool is_gzip = readable && strncmp(magic, "\x1f\x8b", 2) == 0, is_bzip2 = readable && strcmp(magic, "BZh") == 0;
+    bool is_gzip = readable && strncmp(magic, "\x1f\x8b", 2) == 0,
+         is_bzip2 = readable && strcmp(magic, "BZh") == 0;
     if (is_gzip || is_bzip2) {
         *text = (cmb_text){.path = cmb_copy_text(path)};
         if (!(is_gzip ? gunzip(text, most) : bunzip(text, file, most)))
-            cmb_error_record(error, path, 0, "its %s data is truncated or damaged", is_gzip ? "gzip" : "bzip2");
+            cmb_error_record(error, path, 0, "its %s data is truncated or damaged",
+                             is_gzip ? "gzip" : "bzip2");
         else if (text->size > CMB_MAX_FILE_SIZE)
             cmb_error_record(error, path, 0, "cannot be read: unpacked, it is over 1 GiB");
         *room_in(text) = '\0';

@@ -28,7 +28,8 @@ static int64_t take_id(reading *self, const char *name)
 {
     int64_t id = 0;
     if (!cmb_parse_integer(attribute(self, name), &id))
-        cmb_error_record(self->error, self->path, self->line, "%s is '%s', not a whole number", name, attribute(self, name));
+        cmb_error_record(self->error, self->path, self->line, "%s is '%s', not a whole number", name,
+                         attribute(self, name));
     return id;
 }
 
@@ -37,7 +38,8 @@ static double take_degrees(reading *self, const char *name, double limit)
     double degrees = NAN;
     const char *text = attribute(self, name);
     if (*text && (!cmb_parse_number(text, &degrees) || fabs(degrees) > limit))
-        cmb_error_record(self->error, self->path, self->line, "%s is '%s', not a number within ±%g", name, text, limit);
+        cmb_error_record(self->error, self->path, self->line, "%s is '%s', not a number within ±%g", name,
+                         text, limit);
     return degrees;
 }
 
@@ -45,7 +47,8 @@ static void take_element(reading *self, osm_kind kind, int64_t id)
 {
     osm_element *element = osm_add(self->document, kind, id);
     element->line = (uint32_t)self->line;
-    element->deleted = strcmp(attribute(self, "action"), "delete") == 0 || strcmp(attribute(self, "visible"), "false") == 0;
+    element->deleted =
+        strcmp(attribute(self, "action"), "delete") == 0 || strcmp(attribute(self, "visible"), "false") == 0;
     element->latitude = take_degrees(self, "lat", 90);
     element->longitude = take_degrees(self, "lon", 180);
 }
@@ -62,7 +65,8 @@ static void take_part(reading *self, const char *name)
             take_element(self, OSM_NODE, node.id);
     } else if (owner == OSM_RELATION && strcmp(name, "member") == 0) {
         int kind = cmb_choice_index(KINDS, attribute(self, "type"));
-        osm_member member = {take_id(self, "ref"), kind < 0 ? OSM_WAY : (osm_kind)kind, .line = (uint32_t)self->line};
+        osm_member member = {take_id(self, "ref"), kind < 0 ? OSM_WAY : (osm_kind)kind,
+                             .line = (uint32_t)self->line};
         osm_add_member(self->document, owner, member, attribute(self, "role"));
     } else if (!is_one_of(UNUSED, name)) {
         note_skipped(&self->document->skipped, name, self->line);
@@ -97,7 +101,7 @@ bool osm_read_xml(osm_document *self, const char *path, cmb_error *error)
     cmb_text text;
     reading state = {.document = self, .path = path, .error = error};
     if (osm_open_text(&text, path, CMB_MAX_FILE_SIZE, error))
-        xml_parse(text.content, text.size, path, (xml_listener){begin, NULL, end, &state}, error);
+        xml_parse(text.content, text.size, path, (xml_listener){begin, NULL, end, &state, ""}, error);
     cmb_text_close(&text);
     osm_settle(self);
     return !cmb_failed(error);
@@ -135,7 +139,8 @@ static bool names_a_lanelet(const char *text)
 
 bool is_osm_xml(const cmb_file_head *head)
 {
-    return is_packed(head) ? file_passes(head->path, ENOUGH_TO_TELL, starts_as_osm) : starts_as_osm(head->text);
+    return is_packed(head) ? file_passes(head->path, ENOUGH_TO_TELL, starts_as_osm)
+                           : starts_as_osm(head->text);
 }
 
 /* Lanelets come last in a file, so all of it is searched unless its start tells. */
@@ -143,6 +148,7 @@ bool holds_lanelets(const cmb_file_head *head)
 {
     if (names_a_lanelet(head->text))
         return true;
-    bool has_highways = is_packed(head) ? file_passes(head->path, ENOUGH_TO_TELL, names_a_highway) : names_a_highway(head->text);
+    bool has_highways = is_packed(head) ? file_passes(head->path, ENOUGH_TO_TELL, names_a_highway)
+                                        : names_a_highway(head->text);
     return !has_highways && file_passes(head->path, CMB_MAX_FILE_SIZE, names_a_lanelet);
 }

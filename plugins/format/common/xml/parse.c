@@ -52,8 +52,9 @@ bool xml_parse(const char *text, size_t size, const char *path, xml_listener lis
         self.blank_lines += *text++ == '\n';
     if (XML_Parse(self.parser, text, (int)size, true) != XML_STATUS_OK) {
         enum XML_Error cause = XML_GetErrorCode(self.parser);
-        bool cut = cause == XML_ERROR_NO_ELEMENTS || cause == XML_ERROR_UNCLOSED_TOKEN || cause == XML_ERROR_UNCLOSED_CDATA_SECTION;
-        cmb_error_record(error, path, line_of(&self), "malformed XML: %s%s", XML_ErrorString(cause),
+        bool cut = cause == XML_ERROR_NO_ELEMENTS || cause == XML_ERROR_UNCLOSED_TOKEN ||
+                   cause == XML_ERROR_UNCLOSED_CDATA_SECTION;
+        cmb_error_record(error, path, line_of(&self), "%s%s%s", listener.complaint, XML_ErrorString(cause),
                          cut ? "; is the file cut short?" : "");
     }
     XML_ParserFree(self.parser);

@@ -53,7 +53,8 @@ xml_element *xml_read(const char *path, cmb_error *error)
     cmb_text file;
     builder self = {0};
     if (cmb_text_open(&file, path, error))
-        xml_parse(file.content, file.size, path, (xml_listener){begin, characters, end, &self}, error);
+        xml_parse(file.content, file.size, path,
+                  (xml_listener){begin, characters, end, &self, "malformed XML: "}, error);
     cmb_text_close(&file);
     free(self.text);
     if (!cmb_failed(error))

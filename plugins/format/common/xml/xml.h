@@ -10,6 +10,7 @@ typedef struct {
     void (*characters)(void *context, const char *text, int length); /* may be NULL */
     void (*end)(void *context);
     void *context;
+    const char *complaint; /* what comes before the cause of a syntax error */
 } xml_listener;
 
 bool xml_parse(const char *text, size_t size, const char *path, xml_listener listener, cmb_error *error);

@@ -139,6 +139,9 @@ const SHAPES = new Map(Object.entries({
   ego: ["#1c7ed6", drawEgo],
   road_shape: null, // in pixels and in the vehicle's frame
   ground: null,
+  projection: null, // no place in the world
+  scene_task: null, // sim.world gives its parts
+  recorded_actor: null,
   polygon: ["#7048e8", (pen, { points }, { colour }) => pen.line(points, { stroke: colour, closed: true })],
   pose: ["#7048e8", (pen, pose, { colour }) => pen.arrow(pose, colour)],
   point: ["#7048e8", (pen, point, { colour }) => pen.dots([point], colour, 2)],
