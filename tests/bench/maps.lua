@@ -11,7 +11,7 @@ return function(bench)
       return before .. x + 1000 * copy
     end)
     for _, id in ipairs { "<road [^>]- id", "<junction [^>]-id", "elementId", "incomingRoad", "connectingRoad" } do
-      copies[copy] = copies[copy]:gsub(("(%s=\")"):format(id), "%1" .. copy .. "_")
+      copies[copy] = copies[copy]:gsub(('(%s=")'):format(id), "%1" .. copy .. "_")
     end
   end
   local larger = bench.scratch .. "/ten.xodr"

@@ -11,7 +11,7 @@ end
 
 local function check_command(line)
   local script, config = line:match "^camber script ([%w-]+)%f[%s%z]", line:match "^camber run ([%w-]+)%f[%s%z]"
-  if script then assert(camber.kind_of(("%s/scripts/%s.lua"):format(test.source, script)), line) end
+  if script then test.exits(test.camber("script", script, "--help"), 0) end
   local words = { "check", config }
   for flag, value in line:gmatch "(%-%-%l+) ([%w_.]+=[%l%d_.-]+)%f[%s%z]" do
     table.move({ flag, value }, 1, 2, #words + 1, words)

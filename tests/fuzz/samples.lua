@@ -56,7 +56,8 @@ write(
 <road id="1" length="20" junction="-1"><link><successor elementType="junction" elementId="9"/></link><planView>
 <geometry s="0" x="0" y="0" hdg="0" length="10"><spiral curvStart="0" curvEnd="0"/></geometry>
 <geometry s="10" x="10" y="0" hdg="0" length="10"><poly3 a="0" b="0" c="0" d="0"/></geometry></planView>@
-<signals><signal id="3" s="19" t="-4" orientation="+" type="1000001"><validity fromLane="-1" toLane="-1"/></signal></signals></road>
+<signals><signal id="3" s="19" t="-4" orientation="+" type="1000001"><validity fromLane="-1" toLane="-1"/></signal>
+</signals></road>
 <road id="2" length="9" junction="9"><link><predecessor elementType="road" elementId="1" contactPoint="end"/></link>
 <type s="0"><speed max="30" unit="km/h"/></type><planView><geometry s="0" x="20" y="0" hdg="0" length="9">
 <paramPoly3 aU="0" bU="9" cU="0" dU="0" aV="0" bV="0" cV="1" dV="0"/></geometry></planView>@</road>

@@ -81,7 +81,11 @@ end
 
 -- So many metres from where the equator meets the prime meridian, by WGS 84's radii there.
 function maps.node(id, east, north)
-  return ("<node id='%d' lat='%.10f' lon='%.10f'/>\n"):format(id, math.deg(north / 6335439.327), math.deg(east / 6378137))
+  return ("<node id='%d' lat='%.10f' lon='%.10f'/>\n"):format(
+    id,
+    math.deg(north / 6335439.327),
+    math.deg(east / 6378137)
+  )
 end
 
 return maps

@@ -74,7 +74,7 @@ cmb_polygon commonroad_points(commonroad *self, const xml_element *parent)
 
 static cmb_point centroid_of(cmb_polygon shape)
 {
-    cmb_point origin = shape.points[0], moment = {0, 0};
+    cmb_point origin = shape.count ? shape.points[0] : cmb_xy(0, 0), moment = {0, 0};
     double total = 0;
     for (size_t i = 1; i + 1 < shape.count; i++) {
         cmb_point a = cmb_sub(shape.points[i], origin), b = cmb_sub(shape.points[i + 1], origin);

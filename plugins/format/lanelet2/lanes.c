@@ -132,7 +132,7 @@ static void draw_centre(lanelet_map *self, const osm_element *relation, const cm
             cmb_curve_add(&centre, cmb_between(edges[LEFT].points[i], edges[RIGHT].points[i], 0.5));
     }
     for (size_t i = 0; i < centre.count || i < 2; i++) {
-        cmb_point point = centre.points[i < centre.count ? i : 0];
+        cmb_point point = i < centre.count ? centre.points[i] : start;
         double share = centre.count < 2 ? 0 : centre.along[i] / cmb_curve_length(&centre);
         cmb_lane_extend(lane, point,
                         offset_from(&lines[LEFT], point, share, reach) +

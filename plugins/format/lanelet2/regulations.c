@@ -4,8 +4,7 @@
 
 #define FASTEST 1000.0        /* in any unit */
 #define ZONE_LIMIT (30 * KMH) /* of Germany's sign 274.1, which bears no other number */
-#define LONGEST_CROSSING 40.0 /* m, of a lane that counts as in a junction only because it forks or merges   \
-                               */
+#define LONGEST_CROSSING 40.0 /* m, of a lane that a fork or a merge puts in a junction */
 
 typedef struct {
     lanelet_map *map;

@@ -57,15 +57,19 @@ static cluster *root_of(cluster *clusters, int32_t node)
     return &clusters[node];
 }
 
+static cmb_bounds with_cluster(cmb_bounds bounds, const cluster *more)
+{
+    return more->size ? cmb_bounds_with(cmb_bounds_with(bounds, more->bounds.low), more->bounds.high)
+                      : bounds;
+}
+
 static bool absorb(cluster *clusters, const piece *part)
 {
     cluster *one = root_of(clusters, part->nodes[0]), *other = root_of(clusters, part->nodes[1]);
     if (one == other)
         return part->nodes[0] != part->nodes[1];
     cmb_bounds bounds = cmb_bounds_of(part->axis.points, part->axis.count);
-    for (const cluster *side = one; side; side = side == one ? other : NULL)
-        if (side->size)
-            bounds = cmb_bounds_with(cmb_bounds_with(bounds, side->bounds.low), side->bounds.high);
+    bounds = with_cluster(with_cluster(bounds, one), other);
     if (cmb_distance(bounds.low, bounds.high) > WIDEST_JUNCTION)
         return false;
     other->parent = (int32_t)(one - clusters) + 1;
@@ -116,6 +120,14 @@ void set_back(network *self)
                          is_passed_through(self, index) && absorb(clusters, part);
         for (int end = 0; end < 2; end++)
             part->setbacks[end] = share * wanted[end];
+    }
+    for (size_t i = 0; i < self->piece_count;
+         i++) { /* a short piece between two nodes of one junction lies in it */
+        piece *part = &self->pieces[i];
+        part->is_inner |= part->nodes[0] != part->nodes[1] &&
+                          root_of(clusters, part->nodes[0]) == root_of(clusters, part->nodes[1]) &&
+                          cmb_curve_length(&part->axis) < WIDEST_JUNCTION &&
+                          is_passed_through(self, (int32_t)i);
     }
     free(order);
     free(clusters);

@@ -71,10 +71,8 @@ cmb_status map_file_step(void *state, const cmb_host *host)
     cmb_scene content;
     cmb_status status = cmb_scene_read(host, &request, &content);
     self->asked = request;
-    if (status == CMB_OK && was_read && digest(&content.map.lanes) == digest(&self->content.map.lanes)) {
-        self->asked.reach = content.map.lanes.count ? 0 : request.reach; /* the format gave all of it */
+    if (status == CMB_OK && was_read && digest(&content.map.lanes) == digest(&self->content.map.lanes))
         status = CMB_IDLE;
-    }
     if (status != CMB_OK) {
         cmb_message_free(&cmb_scene_type, &content);
         return status;

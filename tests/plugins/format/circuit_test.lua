@@ -17,13 +17,13 @@ end
 
 -- Of a circle of 30 m, with the car standing for a while after 50 points.
 local function recording(step, length, noise, pause)
+  local function jitter()
+    return noise * (math.random() + math.random() + math.random() - 1.5) * 2
+  end
   local points = {}
   for i = 0, length // step do
     for _ = 0, i == 50 and pause or 0 do
-      local function error()
-        return noise * (math.random() + math.random() + math.random() - 1.5) * 2
-      end
-      points[#points + 1] = { 30 * math.cos(i * step / 30) + error(), 30 * math.sin(i * step / 30) + error() }
+      points[#points + 1] = { 30 * math.cos(i * step / 30) + jitter(), 30 * math.sin(i * step / 30) + jitter() }
     end
   end
   return points

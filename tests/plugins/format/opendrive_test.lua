@@ -7,7 +7,11 @@ local function lane(id, more, kind)
 end
 
 local function section(s, left, right)
-  return ("<laneSection s='%g'><left>%s</left><center><lane id='0'/></center><right>%s</right></laneSection>"):format(s, left, right)
+  return ("<laneSection s='%g'><left>%s</left><center><lane id='0'/></center><right>%s</right></laneSection>"):format(
+    s,
+    left,
+    right
+  )
 end
 
 local function road(id, given)
@@ -15,8 +19,17 @@ local function road(id, given)
   return (
     "<road id='%s' length='%.12g' %s><planView><geometry s='0' x='%g' y='0' hdg='%.12g' length='%.12g'>%s</geometry></planView>"
     .. "<lanes>%s</lanes>%s</road>"
-  ):format(id, length, given.attributes or "", given.x or 0, given.heading or 0, length, given.curve or "<line/>",
-    given.lanes or section(0, lane(1), lane(-1)), given.more or "")
+  ):format(
+    id,
+    length,
+    given.attributes or "",
+    given.x or 0,
+    given.heading or 0,
+    length,
+    given.curve or "<line/>",
+    given.lanes or section(0, lane(1), lane(-1)),
+    given.more or ""
+  )
 end
 
 -- Line 1 is the root, and each part has a line of its own.
@@ -38,7 +51,12 @@ end
 test.case("each kind of curve ends where its closed form does", function()
   maps.near(end_of("<arc curvature='-0.02'/>", 25 * math.pi), 50, -50, 1e-5)
   -- Fresnel's integrals at 1.
-  maps.near(end_of(("<spiral curvStart='0' curvEnd='%.12f'/>"):format(math.pi / 100), 100), 77.98934004, 43.82591474, 1e-5)
+  maps.near(
+    end_of(("<spiral curvStart='0' curvEnd='%.12f'/>"):format(math.pi / 100), 100),
+    77.98934004,
+    43.82591474,
+    1e-5
+  )
   -- The parabola v = u² / 100 has this length up to u = 50.
   local length = 25 * (math.sqrt(2) + math.log(1 + math.sqrt(2)))
   maps.near(end_of("<poly3 a='0' b='0' c='0.01' d='0'/>", length), 50, 25, 2e-3)
@@ -48,14 +66,20 @@ test.case("each kind of curve ends where its closed form does", function()
 end)
 
 test.case("widths, borders and banking place the lanes, and left-hand traffic turns them round", function()
-  local lanes = section(0, lane(1, "", "sidewalk") .. lane(2, "<width sOffset='0' a='2' b='0.02' c='0' d='0'/>"),
-    lane(-1, "<border sOffset='0' a='-3' b='0' c='0' d='0'/>") .. lane(-2, "<border sOffset='0' a='-7' b='0' c='0' d='0'/>"))
+  local lanes = section(
+    0,
+    lane(1, "", "sidewalk") .. lane(2, "<width sOffset='0' a='2' b='0.02' c='0' d='0'/>"),
+    lane(-1, "<border sOffset='0' a='-3' b='0' c='0' d='0'/>")
+      .. lane(-2, "<border sOffset='0' a='-7' b='0' c='0' d='0'/>")
+  )
   local found = lanes_of(road(1, { lanes = lanes }))
   test.equal(camber.keys(found), { "1/0/-1", "1/0/-2", "1/0/2" })
   maps.near(found["1/0/2"].points[1], 100, 6, 1e-5)
   maps.near(found["1/0/-2"].points[1], 0, -5, 1e-9)
   maps.near(lanes_of(road(1, { lanes = lanes, attributes = "rule='LHT'" }))["1/0/2"].points[1], 0, 5, 1e-9)
-  local banked = ("<lateralProfile><superelevation s='0' a='%.12f' b='0' c='0' d='0'/></lateralProfile>"):format(math.pi / 3)
+  local banked = ("<lateralProfile><superelevation s='0' a='%.12f' b='0' c='0' d='0'/></lateralProfile>"):format(
+    math.pi / 3
+  )
   maps.near(lanes_of(road(1, { more = banked }))["1/0/-1"].points[1], 0, -1, 1e-9)
 end)
 
@@ -95,15 +119,25 @@ test.case("limits, signs and lights rule the lanes that they face", function()
   local lanes = maps.named(scene)
   test.near(lanes["1/0/-1"].speed_limit, 11.176, 1e-9)
   test.near(lanes["1/0/1"].speed_limit, 10, 1e-9)
-  test.equal({ lanes["1/0/-2"].speed_limit, lanes["1/0/1"].right_of_way, lanes["1/0/-1"].right_of_way }, { 7, "stop", "unsigned" })
+  test.equal(
+    { lanes["1/0/-2"].speed_limit, lanes["1/0/1"].right_of_way, lanes["1/0/-1"].right_of_way },
+    { 7, "stop", "unsigned" }
+  )
   test.equal({ #scene.lights, scene.lights[2].signal.lane, scene.lights[2].signal.id }, { 2, lanes["1/0/-1"].index, 5 })
 end)
 
 test.case("the geo-reference lays the map into another world as PROJ does", function()
   local function end_at(definition, x, y, latitude, longitude)
-    local header = ("<header><geoReference><![CDATA[%s]]></geoReference><offset x='%d' y='%d'/></header>"):format(definition, x, y)
+    local header = ("<header><geoReference><![CDATA[%s]]></geoReference><offset x='%d' y='%d'/></header>"):format(
+      definition,
+      x,
+      y
+    )
     local origin = { latitude = math.rad(latitude), longitude = math.rad(longitude) }
-    local scene = maps.read(write(header, road(1, { lanes = CENTRED })), { projection = { earth = "ellipsoid", origin = origin, scale = 1 } })
+    local scene = maps.read(
+      write(header, road(1, { lanes = CENTRED })),
+      { projection = { earth = "ellipsoid", origin = origin, scale = 1 } }
+    )
     maps.near(maps.last(scene.map.lanes.items[1]), 0, 0, 0.005)
   end
   end_at("+proj=utm +zone=32 +datum=WGS84", 457000, 5428000, 49.003404633, 8.413432500)
@@ -121,7 +155,8 @@ test.case("bad input is named by its line, and what is unknown gets one warning"
   test.exits(run(write(road(1, { curve = "<nurbs/>" }))), 2, "map.xodr:2: <nurbs> is an unknown curve")
   test.exits(run(write(road(1, { curve = "<spiral curvStart='0' curvEnd='1e9'/>" }))), 2, "map.xodr:2:", "limit")
   test.exits(run(test.write("cut.xodr", test.read(write(road(1, {}))):sub(1, 99))), 2, "cut.xodr:2:", "cut short")
-  local result = test.exits(run(write(road(1, { more = "<moat/><moat/>" }), "<ufo/>")), 0, "'moat' (line 2), 'ufo' (line 3)")
+  local result =
+    test.exits(run(write(road(1, { more = "<moat/><moat/>" }), "<ufo/>")), 0, "'moat' (line 2), 'ufo' (line 3)")
   test.equal(select(2, result.err:gsub("warning", "")), 1)
 end)
 

@@ -77,7 +77,12 @@ end)
 
 test.case("the narrowest class of access decides, and busways and reversible ways have no lanes", function()
   for count, cases in pairs {
-    [0] = { { access = "no" }, { access = "yes", motor_vehicle = "private" }, { highway = "busway" }, { oneway = "reversible" } },
+    [0] = {
+      { access = "no" },
+      { access = "yes", motor_vehicle = "private" },
+      { highway = "busway" },
+      { oneway = "reversible" },
+    },
     [1] = { { ["motor_vehicle:backward"] = "no" } },
     [2] = { { access = "no", motorcar = "yes" }, { access = "destination" } },
   } do
@@ -90,7 +95,8 @@ test.case("the narrowest class of access decides, and busways and reversible way
 end)
 
 test.case("limits may be zones', and differ by direction", function()
-  for text, limit in pairs { ["DE:urban"] = 50, ["DE:zone30"] = 30, ["AT:rural"] = 100, ["GB:nsl_single"] = 96.56064, none = 0 } do
+  local limits = { ["DE:urban"] = 50, ["DE:zone30"] = 30, ["AT:rural"] = 100, ["GB:nsl_single"] = 96.56064, none = 0 }
+  for text, limit in pairs(limits) do
     local lanes = road { maxspeed = text, ["maxspeed:backward"] = 70 }
     test.near(lanes[1].speed_limit * 3.6, limit, 1e-9)
     test.near(lanes[2].speed_limit * 3.6, 70, 1e-9)
@@ -102,7 +108,8 @@ local MAIN = { highway = "primary" }
 local TEE = way(1, { -1, -2 }, MAIN) .. way(2, { -2, 3 }, MAIN) .. way(3, { -2, 4 }, MAIN)
 
 local function scene_of(ways)
-  return maps.read(test.write("map.osm", "<osm>" .. NODES .. ways .. "</osm>"), { projection = { earth = "ellipsoid", scale = 1 } })
+  local path = test.write("map.osm", "<osm>" .. NODES .. ways .. "</osm>")
+  return maps.read(path, { projection = { earth = "ellipsoid", scale = 1 } })
 end
 
 -- As "from>to" of ways.
@@ -124,7 +131,8 @@ end)
 
 test.case("turn restrictions hold via a node and via a short way, but not where cars are excepted", function()
   local function restriction(rule, via, to, except)
-    return maps.relation(1, { "way 1 from", via .. " via", to .. " to" }, { type = "restriction", restriction = rule, except = except })
+    local tags = { type = "restriction", restriction = rule, except = except }
+    return maps.relation(1, { "way 1 from", via .. " via", to .. " to" }, tags)
   end
   test.equal(turns(TEE .. restriction("no_left_turn", "node -2", "way 3")), "1>2 2>1 2>3 3>1 3>2")
   test.equal(turns(TEE .. restriction("only_left_turn", "node -2", "way 3")), "1>3 2>1 2>3 3>1 3>2")
@@ -175,7 +183,8 @@ test.case("a drive gets only the part of a large map that it comes near, in its 
     end,
   }
   local path = test.write("long.osm", "<osm>" .. table.concat(parts) .. "</osm>")
-  local run <close> = camber.pipeline({ drive = drive, map = camber.plugin("source.osm", { path = path, from = { "drive" } }) }):start()
+  local map = camber.plugin("source.osm", { path = path, from = { "drive" } })
+  local run <close> = camber.pipeline({ drive = drive, map = map }):start()
   for tick = 0, 1 do
     run:step()
     local lanes = run:read("map").lanes.items
