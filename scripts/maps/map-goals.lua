@@ -1,5 +1,5 @@
--- Drives a config to seeded goals on a map, among seeded traffic, and counts how the runs end.
 -- camber script map-goals MAP [--config NAME] [--cars N] [--seeds N] [--out DIR] [--workers N]
+-- Drives a config to seeded goals on a map, among seeded traffic, and counts how the runs end.
 -- The scene is left as DIR/scene.lua, so `camber run CONFIG DIR/scene.lua --seed N` shows any one run.
 local sweep = require "camber.sweep"
 

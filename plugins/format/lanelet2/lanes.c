@@ -56,14 +56,22 @@ static void orient(const cmb_curve lines[2], bound bounds[2])
     bounds[RIGHT].inverted = (area < 0) != opposed;
 }
 
+static int count_in_role(const osm_document *document, const osm_element *relation, const char *role)
+{
+    int count = 0;
+    for (uint32_t i = relation->first_member; i < relation->first_member + relation->member_count; i++)
+        count += strcmp(osm_text(document, document->members[i].role), role) == 0;
+    return count;
+}
+
 static bool read_bounds(lanelet_map *self, lanelet *entry, cmb_curve lines[2])
 {
     for (int side = LEFT; side <= RIGHT; side++) {
         const char *role = side == LEFT ? "left" : "right";
         const osm_member *member = osm_member_in(&self->document, entry->relation, role);
-        if (!member || member->kind != OSM_WAY)
+        if (!member || member->kind != OSM_WAY || count_in_role(&self->document, entry->relation, role) > 1)
             return cmb_error_at(self->error, self->path, entry->relation->line,
-                                "this lanelet has no way as its %s bound", role);
+                                "this lanelet needs exactly one way as its %s bound", role);
         entry->bounds[side].way = referred(self, member);
         if (!entry->bounds[side].way)
             return false;

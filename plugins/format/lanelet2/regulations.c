@@ -17,17 +17,29 @@ static double read_speed(const char *text)
     return leading_number(text, FASTEST) * speed_unit(text, KMH);
 }
 
-/* The middle of the first way in a role. */
-static bool find_middle(ruler *self, const osm_element *regulation, const char *role, cmb_point *middle)
+/* Of the ways in a role, the middle of that which is nearest to a lane. */
+static bool find_middle(ruler *self, const osm_element *regulation, const char *role, const cmb_lane *lane,
+                        cmb_point *middle)
 {
-    const osm_member *member = osm_member_in(&self->map->document, regulation, role);
-    const osm_element *way = member && member->kind == OSM_WAY ? referred(self->map, member) : NULL;
-    if (way)
-        trace_way(self->map, way, false, &self->line);
-    if (!way || !self->line.count)
-        return false;
-    *middle = cmb_between(self->line.points[0], self->line.points[self->line.count - 1], 0.5);
-    return true;
+    const osm_document *document = &self->map->document;
+    double least = INFINITY;
+    for (uint32_t i = regulation->first_member; i < regulation->first_member + regulation->member_count;
+         i++) {
+        const osm_member *member = &document->members[i];
+        const osm_element *way =
+            member->kind == OSM_WAY && strcmp(osm_text(document, member->role), role) == 0
+                ? referred(self->map, member)
+                : NULL;
+        if (way)
+            trace_way(self->map, way, false, &self->line);
+        if (!way || !self->line.count)
+            continue;
+        cmb_point here = cmb_between(self->line.points[0], self->line.points[self->line.count - 1], 0.5);
+        double distance = cmb_lane_foot_of(lane, here).distance;
+        *middle = distance < least ? here : *middle;
+        least = fmin(least, distance);
+    }
+    return least < INFINITY;
 }
 
 /* A sign is named by its country and number, as in de205 or usR1-1. This gives the number. */
@@ -73,8 +85,9 @@ static void apply(ruler *self, int32_t index, const osm_element *regulation, sto
     cmb_scene *scene = self->map->scene;
     const cmb_lane *lane = &scene->map.lanes.items[index];
     cmb_point first = cmb_lane_xy(lane, 0), last = cmb_lane_xy(lane, lane->count - 1), stop = last;
-    bool has_line = rule.right_of_way != CMB_PRIORITY && find_middle(self, regulation, "ref_line", &stop);
-    if (!find_middle(self, regulation, "refers", &rule.stand))
+    bool has_line =
+        rule.right_of_way != CMB_PRIORITY && find_middle(self, regulation, "ref_line", lane, &stop);
+    if (!find_middle(self, regulation, "refers", lane, &rule.stand))
         rule.stand = stop;
     bool at_start = has_line ? cmb_distance(stop, first) < cmb_distance(stop, last) : lane->junction;
     if (at_start && self->before.starts[index + 1] > self->before.starts[index])

@@ -99,9 +99,9 @@ void read_georeference(opendrive *self, const xml_element *header)
         self->scene->projection =
             projection_through(fix_of(&map, offset, middle), middle, fix_of(&map, offset, other), other);
     if (self->scene->projection.earth == CMB_NO_EARTH)
-        cmb_warn(self->host,
-                 "%s:%zu: the map has no place on the earth, as its geo-reference is not a transverse "
-                 "Mercator, UTM or "
-                 "azimuthal projection that holds it",
-                 self->path, reference->line);
+        cmb_inform(self->host,
+                   "%s:%zu: the map has no place on the earth, as its geo-reference is not a transverse "
+                   "Mercator, UTM or "
+                   "azimuthal projection that holds it",
+                   self->path, reference->line);
 }

@@ -14,6 +14,13 @@ typedef struct {
     size_t apart;
 } linker;
 
+/* Some editors write -1 for no road or junction. */
+static bool names_one(const opendrive *self, const xml_element *element, const char *attribute)
+{
+    const char *id = xml_word(element, attribute);
+    return *id && (strcmp(id, "-1") != 0 || find_name(&self->road_names, id));
+}
+
 static lane_end road_end(const road *way, int end, int id)
 {
     return (lane_end){
@@ -70,7 +77,8 @@ static void link_section(linker *self, const road *way, size_t index, int end)
                           : end == AT_END                                       ? part + 1
                                                                                 : part - 1;
     const xml_element *onward = xml_child(xml_child(way->element, "link"), name);
-    bool to_road = !next && onward && strcmp(xml_word(onward, "elementType"), "junction") != 0;
+    bool to_road = !next && names_one(self->file, onward, "elementId") &&
+                   strcmp(xml_word(onward, "elementType"), "junction") != 0;
     const road *other = to_road ? referred_road(self->file, onward, "elementId") : NULL;
     for (const road_lane *lane = part->lanes; lane < part->lanes + part->lane_count; lane++) {
         lane_end own = {lane, end};
@@ -100,8 +108,7 @@ static bool ends_in(const road *way, int end, const xml_element *junction)
 static void link_connection(linker *self, const xml_element *connection)
 {
     const char *onward = xml_attribute(connection, "linkedRoad") ? "linkedRoad" : "connectingRoad";
-    if (!xml_child(connection, "laneLink") || !xml_attribute(connection, "incomingRoad") ||
-        strcmp(xml_word(connection, "incomingRoad"), "-1") == 0)
+    if (!names_one(self->file, connection, "incomingRoad") || !names_one(self->file, connection, onward))
         return;
     const road *incoming = referred_road(self->file, connection, "incomingRoad");
     const road *other = referred_road(self->file, connection, onward);
@@ -126,7 +133,7 @@ static void check_junctions(opendrive *self, const xml_element *root)
         const xml_element *links = xml_child(self->roads[i].element, "link");
         for (const xml_element *link = links ? links->first_child : NULL; link; link = link->next)
             if (strcmp(xml_word(link, "elementType"), "junction") == 0 &&
-                !find_name(&junctions, xml_word(link, "elementId")))
+                names_one(self, link, "elementId") && !find_name(&junctions, xml_word(link, "elementId")))
                 opendrive_error(self, link, "<%s> refers to junction '%.40s', which is missing", link->name,
                                 xml_word(link, "elementId"));
     }

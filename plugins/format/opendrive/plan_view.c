@@ -159,6 +159,14 @@ static int by_start(const void *a, const void *b)
     return (apart > 0) - (apart < 0);
 }
 
+/* Some editors leave a geometry of no length between two others. */
+static bool leaves_no_gap(opendrive *self, const road *way, const xml_element *element, double s)
+{
+    const double rounding = 1e-3; /* m */
+    double next = xml_next(element) ? read_number(self, xml_next(element), "s", NAN) : way->length;
+    return way->length > 0 && fabs(next - s) < rounding;
+}
+
 void read_plan_view(opendrive *self, road *way)
 {
     XML_EACH (element, xml_child(way->element, "planView"), "geometry") {
@@ -167,6 +175,11 @@ void read_plan_view(opendrive *self, road *way)
                           .start = {read_number(self, element, "x", NAN),
                                     read_number(self, element, "y", NAN),
                                     read_number(self, element, "hdg", NAN)}};
+        if (curve.length == 0 && leaves_no_gap(self, way, element, curve.s)) {
+            cmb_warn(self->host, "%s:%zu: this geometry has no length, and is skipped", self->path,
+                     element->line);
+            continue;
+        }
         if (!(curve.length > 0 && curve.length <= LONGEST_ROAD))
             opendrive_error(self, element, "a geometry's length must be above 0 and at most %g km, not %g m",
                             LONGEST_ROAD / 1000, curve.length);

@@ -160,6 +160,13 @@ test.case("bad input is named by its line, and what is unknown gets one warning"
   test.equal(select(2, result.err:gsub("warning", "")), 1)
 end)
 
+test.case("a geometry of no length that leaves no gap, and a link to road -1, are passed over", function()
+  local empty = "<line/></geometry><geometry s='100' x='100' y='0' hdg='0' length='0'><line/>"
+  local nowhere = "<link><successor elementType='road' elementId='-1'/></link>"
+  local file = write(road(1, { curve = empty, more = nowhere }))
+  test.exits(test.camber("run", "map", file, "--without", "report"), 0, "map.xodr:2: this geometry has no length")
+end)
+
 local function distance_to(lane_of_map, point)
   local least = math.huge
   for i = 2, #lane_of_map.points do
