@@ -11,7 +11,9 @@
 #define LEAST_EXTENT 1.0 /* m, of a line that is read with no vehicle */
 #define SPARE_TIME 60.0  /* s */
 #define USUAL_SPEED 15.0 /* m/s, at a tenth of which the line can still be driven in time */
-enum { FEWEST_BARE_ROWS = 3 };
+
+/* Of bare numbers that are more likely a line than a damaged parking case. */
+enum { FEWEST_BARE_ROWS = 3, FEWEST_RAGGED_ROWS = 10, MOST_BARE_COLUMNS = 20 };
 
 static void pave(cmb_scene *self, const centre_line *track, double vehicle_length)
 {
@@ -124,9 +126,14 @@ static double recognise(const cmb_file_head *head)
         return is_plain_text(head) ? LIKELY : 0;
     numbers list = {.path = head->path};
     cmb_error error = {0};
-    size_t columns = read_numbers(&list, &error) ? columns_of(&list) : 0;
+    bool is_bare = read_numbers(&list, &error) && list.count;
+    size_t odd_line = 0, columns = columns_of(&list, &odd_line);
+    size_t rows = is_bare ? list.items[list.count - 1].line - list.items[0].line + 1 : 0;
     free(list.items);
-    return columns >= 2 && list.count >= FEWEST_BARE_ROWS * columns ? 2 * GUESS : 0;
+    return rows >= (odd_line ? FEWEST_RAGGED_ROWS : FEWEST_BARE_ROWS) &&
+                   (odd_line ? list.count > rows : columns > 1) && columns <= MOST_BARE_COLUMNS
+               ? 2 * GUESS
+               : 0;
 }
 
 CMB_FORMAT("format.circuit", "A centre line as CSV, to be lapped or driven from end to end.", recognise,

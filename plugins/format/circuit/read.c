@@ -57,7 +57,10 @@ static void read_table(reading *self)
 static void read_bare(reading *self)
 {
     numbers list = {.path = self->path};
-    size_t columns = read_numbers(&list, self->error) ? columns_of(&list) : 0;
+    size_t odd_line = 0, columns = read_numbers(&list, self->error) ? columns_of(&list, &odd_line) : 0;
+    if (odd_line)
+        cmb_error_record(self->error, self->path, odd_line,
+                         "this row has not as many numbers as the first, which has %zu", columns);
     if (columns != 2)
         cmb_error_record(self->error, self->path, 1,
                          "a line of more than two columns needs a header that names x and y");

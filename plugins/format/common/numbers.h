@@ -18,7 +18,7 @@ typedef struct {
 /* Free the items, after a failure too. */
 bool read_numbers(numbers *list, cmb_error *error);
 
-/* How many numbers every line has; 0 if the lines differ. */
-size_t columns_of(const numbers *list);
+/* How many numbers the first line has. `odd_line` gets the first line that has another count, or 0. */
+size_t columns_of(const numbers *list, size_t *odd_line);
 
 #endif

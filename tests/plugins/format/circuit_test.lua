@@ -74,6 +74,9 @@ end)
 test.case("two bare columns are x and y, more need a header, and degrees are refused", function()
   assert(maps.read(write(recording(3, 188, 0)), { vehicle = CAR }).task.route.closed)
   test.exits(test.camber("run", "lap", test.write("t.csv", "0,0,1\n1,9,1\n2,20,3\n3,30,9\n")), 2, "t.csv:1:", "header")
+  for row, cause in pairs { ["7,"] = "not as many numbers", ["#DIV/0!,7"] = "not a usable number" } do
+    test.exits(test.camber("run", "lap", test.write("t.csv", ("1,2\n"):rep(10) .. row)), 2, "t.csv:11:", cause)
+  end
   local degrees = write({ { 9.1, 48.7 }, { 9.101, 48.7 }, { 9.102, 48.701 } }, "x,y")
   test.exits(test.camber("run", "lap", degrees), 2, "shorter than the vehicle", "degrees")
 end)
