@@ -4,6 +4,7 @@
 
 #define TURN 0.6           /* rad, beyond which no way is straight on */
 #define U_TURN 2.6         /* rad */
+#define STRAIGHT 0.02      /* m, by which a connector with no inner points may miss its bend */
 #define SWEEP 1.5          /* m of pavement beyond a lane's width, for a body that turns a right angle */
 #define LONGEST_BEND 500.0 /* m; roads of a sound map never end so far apart */
 
@@ -91,7 +92,11 @@ static void connect(approach *self, int32_t in, int32_t out)
     int32_t index = add_named_lane(scene, name, scene->lane_sources[in].level);
     cmb_lane *lane = lane_at(self, index), *from = lane_at(self, in), *to = lane_at(self, out);
     double paved = fmax(from->points[0].width, to->points[0].width) + SWEEP * fabs(sin(end.yaw - start.yaw));
-    cmb_lane_bend(lane, start, end, paved);
+    cmb_pose step = cmb_pose_relative(start, end);
+    if (step.x > 0 && fabs(step.y) + fabs(step.yaw) * step.x < STRAIGHT)
+        cmb_lane_extend(lane, cmb_place(start), paved);
+    else
+        cmb_lane_bend(lane, start, end, paved);
     cmb_lane_extend(lane, cmb_place(end), paved);
     cmb_map_pave_lane(&scene->map, lane);
     for (size_t i = 0; i < lane->count; i++)
