@@ -25,7 +25,7 @@ return pipeline {
 
   cloud      = behavior.cloud       { from = { "bag" }, bend = true },
   road       = fusion.road          { from = { "bag", "direct", "cloud" } },
-  lanes      = lane.graph           { from = { "bag", "road", "markings" } },
+  lanes      = lane.graph           { from = { "bag", "markings", road = "road" } },
 
   files      = output.files         { from = { "bag.ego", "road", "lanes" } },
   lanelets   = output.lanelet2      { from = { "bag", "lanes" } },

@@ -3,8 +3,16 @@ local test = require "support.test"
 local here = test.source .. "/tests/compatibility"
 local facts = require "compatibility.surface"
 
--- A range may widen.
+-- A range may widen, and an input may become optional.
 local function still_holds(fact, now)
+  local required = fact:match "^requires%((.*)%)$"
+  for other in pairs(required and now or {}) do
+    local all_were_required = other:find "^requires%(" ~= nil
+    for name in (other:match "^requires%((.*)%)$" or ""):gmatch "[^,]+" do
+      all_were_required = all_were_required and ("," .. required .. ","):find("," .. name .. ",", 1, true)
+    end
+    if all_were_required then return true end
+  end
   local name, low, high = fact:match "^(.*)%[(.*),(.*)%]$"
   for other in pairs(name and now or {}) do
     local other_name, other_low, other_high = other:match "^(.*)%[(.*),(.*)%]$"
@@ -37,6 +45,7 @@ test.case("the guard notices what is gone, moved or narrowed", function()
   for _, line in ipairs {
     "flags: --gone",
     "struct cmb_pose: yaw@8",
+    "plugin control.speed: requires(ego,path)",
     "plugin fusion.road: prior:real[0,2]",
     "message camber.ego/1: 0",
   } do

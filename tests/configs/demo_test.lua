@@ -10,19 +10,29 @@ local function road_at(run, x, y)
   return grid.background[1]
 end
 
-test.case("traffic reveals the side road before the camera can see it, and the car turns into it", function()
-  local function start(without)
-    return camber.load("demo", { without = without }):start()
-  end
-  local run <close> = start { "report" }
+-- The summary; and, shortly before the junction, the road in its mouth and how far the corridor reaches into it.
+local function drive(without)
+  local run <close> = camber.load("demo", { without = { "report", without } }):start()
   run:advance(12)
-  test.between(run:view("sim.ego").ego.pose.x, 50, 85)
-  test.between(road_at(run, 98.25, -25), 0.8, 1)
+  local gates = run:read("corridor").gates
+  local mouth, reach = road_at(run, 98.25, -14), gates[1] and gates[#gates].left.y
   run:advance()
-  test.contains(run:finish().verdict, "the goal was reached")
-  local blind <close> = start { "report", "cloud" }
-  blind:advance(12)
-  test.equal(road_at(blind, 98.25, -25), 0.5)
+  return run:finish(), mouth, reach
+end
+
+test.plain_case("traffic reveals the side road before the camera can see it, so the car turns into it sooner", function()
+  local summary, mouth, reach = drive()
+  test.contains(summary.verdict, "the goal was reached")
+  test.equal(summary.privileged, camber.json.list())
+  test.between(mouth, 0.7, 1)
+  local without, unknown, short = drive "cloud"
+  test.equal(unknown, 0.5)
+  test.between(short - reach, 5, 100)
+  test.between(without.seconds - summary.seconds, 0.15, 10)
+end)
+
+test.plain_case("without the camera the car gets only as far as traffic has shown the road", function()
+  test.contains(drive("camera").verdict, "the vehicle stopped", "no road is known")
 end)
 
 test.plain_case("the demo gives the same bytes with one thread and with two", function()
@@ -45,6 +55,7 @@ end)
 
 test.plain_case("another planner and other controllers drive it too", function()
   for _, use in ipairs {
+    { lanes = "lane.geometric" },
     { plan = "planner.fringe" },
     { steer = "control.pure_pursuit" },
     { steer = "control.fuzzy" },

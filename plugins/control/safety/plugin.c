@@ -1,5 +1,7 @@
 /* The braking check of Ang (2017): passive safety by braking inevitable collision states, and a clear zone.
  */
+#include "following.h"
+
 #include <camber/memory.h>
 #include <camber/path.h>
 #include <camber/plugin.h>
@@ -9,9 +11,11 @@
 #define TICK 0.05    /* s */
 #define STANDING 2.0 /* s */
 #define HOLD 0.3     /* s, for which a brake stays on */
+#define EASING 0.2   /* m/s below its speed, at most, that following asks for at once */
+static const char BLOCKED[] = "the way is blocked";
 
 typedef struct {
-    double reaction, braking, margin, clear_zone, least_probability;
+    double reaction, braking, margin, clear_zone, least_probability, headway;
     const cmb_path *plan;
     const cmb_ego *ego;
     const cmb_vehicle *vehicle;
@@ -19,7 +23,7 @@ typedef struct {
     const cmb_obstacles *obstacles;
     cmb_path *path;
     cmb_tracker tracker;
-    bool is_braking;
+    bool is_braking, is_following;
     double last_cause, interventions;
 } guard;
 
@@ -146,6 +150,17 @@ static void write_braking(guard *self)
     }
 }
 
+/* A timed plan has made its own room. */
+static double speed_behind_others(const guard *self, bool *blocked)
+{
+    if (self->plan->timed || self->tracker.point.reverse || self->headway == 0)
+        return INFINITY;
+    follower own = {self->headway,     self->vehicle,   self->ego,
+                    self->predictions, self->obstacles, self->least_probability};
+    double most = following_speed(&own, &self->tracker, self->plan, blocked);
+    return fmax(most, self->ego->speed - EASING);
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     guard *self = state;
@@ -161,13 +176,20 @@ static cmb_status step(void *state, const cmb_host *host)
         write_braking(self);
         return CMB_OK;
     }
-    if (!was_braking && self->path->points && !host->fresh(host, self->plan))
+    bool was_following = self->is_following, blocked = false;
+    double most = has_plan ? speed_behind_others(self, &blocked) : INFINITY;
+    self->is_following = isfinite(most);
+    if (!was_braking && !was_following && !self->is_following && self->path->points &&
+        !host->fresh(host, self->plan))
         return CMB_IDLE;
     cmb_waypoint *points = CMB_RESERVE(self->path->points, self->plan->count);
-    for (size_t i = 0; i < self->plan->count; i++)
+    for (size_t i = 0; i < self->plan->count; i++) {
         points[i] = self->plan->points[i];
+        points[i].speed = fmin(points[i].speed, most);
+    }
     *self->path = *self->plan;
     self->path->points = points;
+    self->path->failure = blocked ? BLOCKED : self->plan->failure;
     return CMB_OK;
 }
 
@@ -181,12 +203,14 @@ static void destroy(void *state)
 CMB_PLUGIN(
     guard, "control.safety",
     "Passes a plan on, unless after following it a little further no braking would avoid a collision, or the "
-    "zone ahead is taken. Then it brakes along the plan.",
+    "zone ahead is taken. Then it brakes along the plan. A plan with no times is also slowed behind traffic.",
     CMB_PARAMS(CMB_REAL(guard, reaction, 0.15, 0, 2, "s", "until a later check could brake"),
                CMB_REAL(guard, braking, 0.8, 0.05, 1, "", "share of the vehicle's braking that it counts on"),
                CMB_REAL(guard, margin, 0.1, 0, 2, "m", "from other road users"),
                CMB_REAL(guard, clear_zone, 0.4, 0, 10, "m", "ahead of the body"),
-               CMB_REAL(guard, least_probability, 0.1, 0, 1, "", "of a future that it heeds")),
+               CMB_REAL(guard, least_probability, 0.1, 0, 1, "", "of a future that it heeds"),
+               CMB_REAL(guard, headway, 1.2, 0, 10, "s",
+                        "behind a leader, for a plan that has no times; 0 leaves its speeds alone")),
     CMB_INPUTS(CMB_PORT(guard, plan, cmb_path), CMB_PORT(guard, ego, cmb_ego),
                CMB_PORT(guard, vehicle, cmb_vehicle), CMB_PORT(guard, predictions, cmb_predictions),
                CMB_OPTIONAL(guard, obstacles, cmb_obstacles)),

@@ -1,201 +1,158 @@
-#include <camber/corridor.h>
-#include <camber/memory.h>
-#include <camber/msg/motion.h>
-#include <camber/plugin.h>
-#include <camber/route.h>
+#include "along_lanes.h"
+#include "along_route.h"
+#include "pace.h"
 
-static const double GATE_SPACING = 2, BEHIND = 4, PAST_GOAL = 10; /* m */
-static const double CHANGE_LENGTH = 30;                           /* m, of a change of lane */
-static const double IN_LINE = 0.98;                               /* the cosine of 11 degrees */
+#include <camber/memory.h>
+#include <camber/msg/road.h>
+#include <camber/plugin.h>
+
+static const double FAST_ROAD = 20;  /* m/s */
+static const double LIKELY = 0.5;    /* that a corridor from markings lies in a lane, from which it counts */
+static const double MARKED_MISS = 4; /* m from the route, at most */
 
 typedef struct {
     cmb_reals destination;
-    double horizon, reach, gap;
+    double speed;
     const cmb_lanes *lanes;
     const cmb_ego *ego;
     const cmb_goal *goal;
+    const cmb_itinerary *route;
+    const cmb_road *road;
+    const cmb_vehicle *vehicle;
+    const cmb_scan *scan;
+    const cmb_objects *objects;
+    cmb_messages marked;
     cmb_corridor *corridor;
-    cmb_network network;
-    double *costs;
-    int32_t *reachable;
-} router;
+    router router;
+    pilot pilot;
+    double entry_speed;
+} chooser;
 
 static cmb_status configure(void *state, const cmb_host *host)
 {
-    const router *self = state;
+    const chooser *self = state;
     return self->destination.count == 1 ? cmb_refuse(host, "'destination' must be { x, y }") : CMB_OK;
 }
 
-static void enqueue(router *self, size_t *count, int32_t lane)
+/* NULL if there is none. */
+static const cmb_point *destination_of(const chooser *self, cmb_point *place)
 {
-    if (lane >= 0 && (size_t)lane < self->network.count && self->network.centres[lane].count > 1 &&
-        self->costs[lane] != 0) {
-        self->costs[lane] = 0;
-        CMB_PUSH(self->reachable, *count, lane);
-    }
+    if (self->destination.count)
+        *place = cmb_xy(self->destination.items[0], self->destination.items[1]);
+    else if (self->goal)
+        *place = cmb_place(self->goal->pose);
+    return self->destination.count || self->goal ? place : NULL;
 }
 
-/* Of the lanes that can be reached, the one that comes nearest to the goal; and the costs of getting there.
- */
-static int32_t aim_at(router *self, int32_t start, cmb_point goal, cmb_curve_place *place)
+static cmb_status take_route(chooser *self, const cmb_host *host)
 {
-    size_t count = 0;
-    int32_t best = start;
-    CMB_RESERVE(self->costs, self->network.count);
-    for (size_t i = 0; i < self->network.count; i++)
-        self->costs[i] = INFINITY;
-    *place = (cmb_curve_place){.distance = INFINITY};
-    enqueue(self, &count, start);
-    for (size_t i = 0; i < count; i++) {
-        const cmb_lane *lane = &self->lanes->items[self->reachable[i]];
-        cmb_curve_place found =
-            cmb_curve_locate(&self->network.centres[self->reachable[i]], goal, -INFINITY, INFINITY);
-        if (found.distance < place->distance) {
-            *place = found;
-            best = self->reachable[i];
+    const cmb_goal *goal = self->destination.count ? NULL : self->goal;
+    bool has_regions = goal && goal->region_count, is_anywhere = has_regions && !goal->regions[0].area_count;
+    cmb_point place;
+    cmb_error error = {0};
+    self->pilot.rests = !has_regions;
+    self->entry_speed = self->ego->speed;
+    if (bearings_lay(&self->pilot.route, self->route, cmb_place(self->ego->pose),
+                     is_anywhere ? NULL : destination_of(self, &place), &self->pilot.mark, &error))
+        return CMB_OK;
+    return cmb_refuse(host, "%s", error.text);
+}
+
+/* A vehicle that is handed over at speed is on a road for that speed. */
+static void set_pace(const chooser *self)
+{
+    const pilot *way = &self->pilot;
+    double *limit = &self->corridor->speed_limit;
+    if (*limit == 0)
+        *limit = fmax(fmax(self->speed, self->entry_speed),
+                      pace_for_goal(self->goal, (double)way->route.end - (double)way->mark, self->ego->time));
+    if (self->scan && self->vehicle)
+        *limit =
+            fmin(*limit, pace_for_shadows(self->scan, self->ego, self->vehicle, self->objects, &way->line));
+}
+
+/* Of the corridors that markings give on a fast road, the one whose far half keeps nearest to the route. */
+static const cmb_corridor *choose_marked(const chooser *self)
+{
+    const bearings *route = &self->pilot.route;
+    const cmb_corridor *best = NULL;
+    double least = MARKED_MISS;
+    for (size_t i = 0; i < self->marked.count && fmax(self->ego->speed, self->entry_speed) > FAST_ROAD; i++) {
+        const cmb_corridor *marked = self->marked.items[i].data;
+        if (!marked || marked->count < 2 || marked->probability < LIKELY)
+            continue;
+        size_t mark = self->pilot.mark, half = marked->count / 2;
+        double miss = 0;
+        for (size_t gate = half; gate < marked->count; gate++) {
+            cmb_point centre = cmb_gate_centre(marked->gates[gate]);
+            mark = bearings_advance(route, mark, centre, route->count);
+            miss += fabs(cmb_to_local(route->marks[mark], centre).y) / (double)(marked->count - half);
         }
-        for (size_t at = 0; at < lane->successor_count; at++)
-            enqueue(self, &count, lane->successors[at]);
-        enqueue(self, &count, lane->left);
-        enqueue(self, &count, lane->right);
+        best = miss < least ? marked : best;
+        least = fmin(least, miss);
     }
-    for (size_t i = 0; i < count; i++)
-        self->costs[self->reachable[i]] = self->reachable[i] == best ? 0 : INFINITY;
-    cmb_network_costs(&self->network, self->costs);
     return best;
 }
 
-static cmb_gate gate_at(const router *self, int32_t lane, double along)
+static cmb_status follow_route(chooser *self, const cmb_host *host)
 {
-    const cmb_lane *own = &self->lanes->items[lane];
-    const cmb_curve *centre = &self->network.centres[lane];
-    double half =
-        own->points[(size_t)(cmb_clamp(along / cmb_curve_length(centre), 0, 1) * (double)(own->count - 1))]
-            .width /
-        2;
-    cmb_frame frame = cmb_frame_of(cmb_curve_pose(centre, along));
-    return (cmb_gate){cmb_to_world(frame, cmb_xy(0, half)), cmb_to_world(frame, cmb_xy(0, -half))};
-}
-
-typedef struct {
-    int32_t lane;
-    double along;
-    int32_t last;   /* the lane of the goal, or -1 */
-    double end;     /* m along that lane */
-    double shifted; /* m, since a change of lane began */
-} walk;
-
-/* During a change, the near side opens to the neighbour first, and the far side follows. */
-static cmb_gate gate_in_change(const router *self, walk *place, int32_t neighbour, cmb_gate gate)
-{
-    double along =
-        cmb_curve_locate(&self->network.centres[neighbour], cmb_gate_centre(gate), -INFINITY, INFINITY).along;
-    cmb_gate other = gate_at(self, neighbour, along);
-    double share = fmin(1, (place->shifted += GATE_SPACING) / CHANGE_LENGTH), opening = fmin(1, 4 * share);
-    bool to_left = neighbour == self->lanes->items[place->lane].left;
-    if (share == 1 || place->along + GATE_SPACING > cmb_curve_length(&self->network.centres[place->lane]))
-        *place = (walk){neighbour, along, place->last, place->end, 0};
-    return (cmb_gate){cmb_between(gate.left, other.left, to_left ? opening : share),
-                      cmb_between(gate.right, other.right, to_left ? share : opening)};
-}
-
-static bool advance(const router *self, walk *place)
-{
-    place->along += GATE_SPACING;
-    if (place->lane == place->last && place->along > place->end)
-        return false;
-    while (place->along > cmb_curve_length(&self->network.centres[place->lane])) {
-        const cmb_curve *centre = &self->network.centres[place->lane];
-        int32_t next = cmb_network_next(&self->network, place->last < 0 ? NULL : self->costs, place->lane);
-        if (next < 0)
-            return false;
-        /* Estimated lanes may leave a gap or overlap where they join. */
-        cmb_point reached = cmb_curve_point(centre, place->along);
-        place->along =
-            fmin(cmb_curve_locate(&self->network.centres[next], reached, -INFINITY, self->reach).along,
-                 cmb_curve_length(&self->network.centres[next]));
-        place->lane = next;
+    if (!self->route || !self->road) {
+        self->corridor->failure = self->route ? "no road is known" : "there is no route";
+        return CMB_OK;
     }
-    return true;
-}
-
-static void lay_gates(router *self, walk place)
-{
-    cmb_corridor *corridor = self->corridor;
-    corridor->probability = 1;
-    corridor->speed_limit = self->lanes->items[place.lane].speed_limit;
-    do {
-        cmb_gate gate = gate_at(self, place.lane, place.along);
-        int32_t neighbour = place.last < 0 ? -1 : cmb_network_change(&self->network, self->costs, place.lane);
-        corridor->probability = fmin(corridor->probability, self->lanes->items[place.lane].confidence);
-        gate = neighbour < 0 ? gate : gate_in_change(self, &place, neighbour, gate);
-        CMB_PUSH(corridor->gates, corridor->count, gate);
-    } while ((double)corridor->count * GATE_SPACING < self->horizon + BEHIND && advance(self, &place));
-}
-
-/* The lane that the vehicle is in; or else the nearest that begins straight ahead, as behind a leading car.
- */
-static int32_t first_lane(const router *self, double *along)
-{
-    int32_t lane = cmb_network_locate(&self->network, self->ego->pose, self->reach, along);
-    double nearest = lane < 0 ? self->gap : 0;
-    for (size_t i = 0; i < self->network.count; i++) {
-        if (self->network.centres[i].count < 2)
-            continue;
-        cmb_pose offset = cmb_pose_relative(cmb_curve_pose(&self->network.centres[i], 0), self->ego->pose);
-        if (offset.x < 0 && -offset.x < nearest && fabs(offset.y) < self->reach / 2 &&
-            cos(offset.yaw) > IN_LINE) {
-            nearest = -(*along = offset.x);
-            lane = (int32_t)i;
-        }
-    }
-    return lane;
+    cmb_status status =
+        host->fresh(host, self->route) || !self->pilot.route.count ? take_route(self, host) : CMB_OK;
+    if (status != CMB_OK)
+        return status;
+    self->pilot.marked = choose_marked(self);
+    route_along_bearings(&self->pilot, self->lanes, &self->road->grid, self->ego, self->vehicle,
+                         self->router.horizon, self->corridor);
+    set_pace(self);
+    return CMB_OK;
 }
 
 static cmb_status step(void *state, const cmb_host *host)
 {
-    router *self = state;
-    if (host->fresh(host, self->lanes) || self->network.lanes != self->lanes)
-        cmb_network_build(&self->network, self->lanes);
+    chooser *self = state;
     *self->corridor = (cmb_corridor){.gates = self->corridor->gates, .failure = ""};
-    walk place = {.last = -1};
-    place.lane = first_lane(self, &place.along);
-    if (place.lane < 0) {
-        self->corridor->failure = "the vehicle is in no known lane";
-        return CMB_OK;
-    }
-    if (self->destination.count || self->goal) {
-        cmb_point goal = self->destination.count
-                             ? cmb_xy(self->destination.items[0], self->destination.items[1])
-                             : cmb_place(self->goal->pose);
-        cmb_curve_place nearest;
-        place.last = aim_at(self, place.lane, goal, &nearest);
-        place.end = nearest.distance < self->reach ? nearest.along + PAST_GOAL : INFINITY;
-        self->corridor->failure = nearest.distance < self->reach ? "" : "no known lane leads to the goal";
-    }
-    place.along -= BEHIND;
-    lay_gates(self, place);
+    if (host->wired(host, &self->route) && host->wired(host, &self->road))
+        return follow_route(self, host);
+    router *graph = &self->router;
+    if (host->fresh(host, self->lanes) || graph->network.lanes != self->lanes)
+        cmb_network_build(&graph->network, self->lanes);
+    graph->lanes = self->lanes;
+    graph->corridor = self->corridor;
+    cmb_point place;
+    route_along_lanes(graph, self->ego->pose, destination_of(self, &place));
     return CMB_OK;
 }
 
 static void destroy(void *state)
 {
-    router *self = state;
-    cmb_network_free(&self->network);
-    free(self->costs);
-    free(self->reachable);
+    chooser *self = state;
+    router_free(&self->router);
+    pilot_free(&self->pilot);
     free(self->corridor->gates);
 }
 
-CMB_PLUGIN(router, "corridor.route",
-           "A corridor along the lanes, to the goal or as near as they lead; with no goal, straight on.",
-           CMB_PARAMS(CMB_REALS(router, destination, "", 0, 2, "m",
+CMB_PLUGIN(chooser, "corridor.route",
+           "A corridor along the lanes. Given a navigator's route and the road, it lays that route onto "
+           "them, as far "
+           "as the road is known; else it leads to the goal or as near as the lanes do, or straight on.",
+           CMB_PARAMS(CMB_REALS(chooser, destination, "", 0, 2, "m",
                                 "x and y, in the place of the input `goal`"),
-                      CMB_REAL(router, horizon, 80, 10, 1000, "m", "its greatest length"),
-                      CMB_REAL(router, gap, 30, 0, 200, "m", "that it bridges to a lane that begins ahead"),
-                      CMB_REAL(router, reach, 5, 0.5, 50, "m",
-                               "within which a lane counts as the vehicle's or the goal's")),
-           CMB_INPUTS(CMB_PORT(router, lanes, cmb_lanes), CMB_PORT(router, ego, cmb_ego),
-                      CMB_OPTIONAL(router, goal, cmb_goal)),
-           CMB_OUTPUTS(CMB_PORT(router, corridor, cmb_corridor)), .configure = configure, .step = step,
+                      CMB_REAL(chooser, router.horizon, 80, 10, 1000, "m", "its greatest length"),
+                      CMB_REAL(chooser, router.gap, 30, 0, 200, "m",
+                               "with no route: that it bridges to a lane that begins ahead"),
+                      CMB_REAL(chooser, router.reach, 5, 0.5, 50, "m",
+                               "with no route: within which a lane counts as the vehicle's or the goal's"),
+                      CMB_REAL(chooser, speed, 10, 0.5, 100, "m/s",
+                               "on a route, where lanes have no limit; more if the vehicle starts faster or "
+                               "the goal's time presses")),
+           CMB_INPUTS(CMB_PORT(chooser, lanes, cmb_lanes), CMB_PORT(chooser, ego, cmb_ego),
+                      CMB_OPTIONAL(chooser, goal, cmb_goal), CMB_OPTIONAL(chooser, route, cmb_itinerary),
+                      CMB_OPTIONAL(chooser, road, cmb_road), CMB_OPTIONAL(chooser, vehicle, cmb_vehicle),
+                      CMB_OPTIONAL(chooser, scan, cmb_scan), CMB_OPTIONAL(chooser, objects, cmb_objects),
+                      CMB_MANY(chooser, marked, cmb_corridor)),
+           CMB_OUTPUTS(CMB_PORT(chooser, corridor, cmb_corridor)), .configure = configure, .step = step,
            .destroy = destroy);

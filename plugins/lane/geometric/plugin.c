@@ -1,10 +1,10 @@
+#include "keeping.h"
 #include "layout.h"
 #include "segments.h"
 
 #include <camber/msg/road.h>
 #include <camber/plugin.h>
 
-#define MOVING 1.0    /* m/s */
 #define EGO_REACH 4.0 /* m from a lane's centre */
 
 typedef struct {
@@ -17,6 +17,7 @@ typedef struct {
     cmb_road_layout *layout;
     surveyor surveyor;
     segmenter segmenter;
+    lane_keeper keeper;
     double objects_time, ego_time;
 } geometric;
 
@@ -26,30 +27,25 @@ static cmb_status start(void *state, const cmb_host *host)
     geometric *self = state;
     surveyor_init(&self->surveyor, &self->layout->grid);
     self->segmenter.layout = &self->layout->grid;
-    self->segmenter.builder.lanes = self->lanes;
-    segmenter_init(&self->segmenter);
+    segmenter_init(&self->segmenter, self->lanes);
     self->objects_time = self->ego_time = NAN;
     return CMB_OK;
 }
 
-static void watch_traffic(geometric *self, const cmb_host *host)
+static void note_traffic(geometric *self, const cmb_host *host)
 {
     if (self->objects && host->fresh(host, self->objects)) {
-        for (const cmb_object *object = self->objects->items;
-             object < self->objects->items + self->objects->count; object++)
-            if (cmb_is_motor_vehicle(object) && object->speed > MOVING)
-                add_traffic(&self->segmenter, object->pose, object->speed, host->time - self->objects_time);
+        watch_traffic(&self->segmenter.plan, self->objects, host->time - self->objects_time);
         self->objects_time = host->time;
     }
     if (self->ego && host->fresh(host, self->ego)) {
-        add_traffic(&self->segmenter, self->ego->pose, self->ego->speed, host->time - self->ego_time);
+        add_traffic(&self->segmenter.plan, self->ego->pose, self->ego->speed, host->time - self->ego_time);
         self->ego_time = host->time;
     }
 }
 
-static void give_lanes(geometric *self)
+static void locate_ego(geometric *self)
 {
-    find_lanes(&self->segmenter);
     cmb_lane_foot foot = {0};
     self->lanes->ego_lane = self->ego ? cmb_lanes_locate(self->lanes, self->ego->pose, EGO_REACH, &foot) : -1;
     self->lanes->ego_offset = foot.offset;
@@ -61,11 +57,13 @@ static cmb_status step(void *state, const cmb_host *host)
     const cmb_grid *road = &self->road->grid;
     if (!road->layer_count || road->background[0] >= self->surveyor.levels.threshold)
         return cmb_refuse(host, "the threshold must exceed the road's prior, or all that is unknown is road");
-    watch_traffic(self, host);
+    note_traffic(self, host);
     notice_changes(&self->surveyor, road, false);
     survey_blocks(&self->surveyor, road, &self->layout->grid, (size_t)self->budget);
     self->segmenter.since = cmb_lanes_focus(&self->segmenter.focus, self->ego, self->range, self->objects);
-    give_lanes(self);
+    find_lanes(&self->segmenter);
+    keep_lanes(&self->keeper, &self->segmenter.plan.builder, road, host->time);
+    locate_ego(self);
     return CMB_OK;
 }
 
@@ -79,7 +77,8 @@ static cmb_status finish(void *state, const cmb_host *host)
     notice_changes(&self->surveyor, &self->road->grid, true);
     survey_blocks(&self->surveyor, &self->road->grid, &self->layout->grid, SIZE_MAX);
     self->segmenter.since = 0;
-    give_lanes(self);
+    find_lanes(&self->segmenter);
+    locate_ego(self);
     return CMB_OK;
 }
 
@@ -87,6 +86,7 @@ static void destroy(void *state)
 {
     geometric *self = state;
     surveyor_free(&self->surveyor);
+    keeper_free(&self->keeper);
     segmenter_free(&self->segmenter);
     cmb_grid_free(&self->layout->grid);
 }
@@ -94,7 +94,7 @@ static void destroy(void *state)
 CMB_PLUGIN(
     geometric, "lane.geometric",
     "Lanes from the shape of any road grid, with directions that the traffic corrects.",
-    CMB_PARAMS(CMB_REAL(geometric, surveyor.levels.threshold, 0.65, 0.01, 1, "",
+    CMB_PARAMS(CMB_REAL(geometric, surveyor.levels.threshold, 0.57, 0.01, 1, "",
                         "the probability from which a cell is road"),
                CMB_REAL(geometric, surveyor.levels.sure, 0.88, 0.01, 1, "",
                         "the same where no detector has ruled out any ground nearby"),
@@ -103,11 +103,13 @@ CMB_PLUGIN(
                         "the least that a road of several lanes gives each, Omega"),
                CMB_REAL(geometric, segmenter.width_change, 1.6, 0.1, 10, "m", "that ends a segment, m"),
                CMB_REAL(geometric, segmenter.shortest, 8, 2, 100, "m", "of a segment with lanes"),
-               CMB_CHOICE(geometric, segmenter.keep, "right", "right|left",
+               CMB_CHOICE(geometric, segmenter.plan.keep, "right", "right|left",
                           "the side of the road that traffic keeps to"),
-               CMB_REAL(geometric, segmenter.bias, 0.25, 0, 1000, "vehicles",
+               CMB_REAL(geometric, segmenter.plan.bias, 0.25, 0, 1000, "vehicles",
                         "that must go against a lane's default direction, Xi"),
                CMB_REAL(geometric, range, 50, 10, 300, "m", "around the ego, in which lanes are given"),
+               CMB_REAL(geometric, keeper.lasting, 3, 0, 60, "s",
+                        "for which a lane is kept that is no longer found"),
                CMB_INT(geometric, budget, 6, 1, 1e6, "",
                        "blocks of 16 x 16 patches that are measured in a frame")),
     CMB_INPUTS(CMB_PORT(geometric, road, cmb_road), CMB_OPTIONAL(geometric, objects, cmb_objects),

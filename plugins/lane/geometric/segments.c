@@ -5,23 +5,22 @@
 #define STRIDE 2.0                      /* m between ribs */
 #define SHARPEST_TURN (25 * CMB_DEGREE) /* from rib to rib: the thesis's o */
 #define NARROWEST 2.0                   /* m */
-#define LAST_SEGMENT 8e6f               /* a float counts exactly so far */
+#define WIDTH_SLACK 0.3   /* m, so that a road of exactly two lanes is not measured down to one */
+#define LAST_SEGMENT 8e6f /* a float counts exactly so far */
 
-void segmenter_init(segmenter *self)
+void segmenter_init(segmenter *self, cmb_lanes *lanes)
 {
-    cmb_grid_init(&self->traffic, 1, 2, (float[]){0, 0});
+    street_plan_init(&self->plan, lanes);
     cmb_grid_init(&self->claims, self->layout->resolution, 1, (float[]){0});
     cmb_grid_init(&self->focus, 1, 1, (float[]){0});
 }
 
 void segmenter_free(segmenter *self)
 {
-    cmb_grid_free(&self->traffic);
+    street_plan_free(&self->plan);
     cmb_grid_free(&self->claims);
     cmb_grid_free(&self->focus);
-    cmb_lanes_release(&self->builder);
     free(self->ribs);
-    free(self->segment_of);
 }
 
 static bool is_in_focus(const segmenter *self, cmb_point point)
@@ -122,9 +121,13 @@ static void grow_segment(segmenter *self, cmb_point seed)
     /* What is no longer than wide, like a road's blunt end, has no orientation to speak of. */
     if ((double)(self->rib_count - 1) * STRIDE < fmax(self->shortest, first.width))
         return;
-    for (size_t i = 0; i < self->rib_count; i++)
+    double width = 0;
+    for (size_t i = 0; i < self->rib_count; i++) {
         claim(self, self->ribs[i], true);
-    divide_segment(self);
+        width += self->ribs[i].width / (double)self->rib_count; /* (4.7) */
+    }
+    divide_street(&self->plan, self->ribs, self->rib_count,
+                  (int)((width + WIDTH_SLACK) / self->lane_width)); /* (4.8) */
 }
 
 static void seed_tile(segmenter *self, int32_t column, int32_t row)
@@ -140,6 +143,18 @@ static void seed_tile(segmenter *self, int32_t column, int32_t row)
             grow_segment(self, cmb_tile_point(column, row, place, self->layout->resolution));
 }
 
+static ground_kind ground_at(const void *context, cmb_point point)
+{
+    const segmenter *self = context;
+    cmb_grid_reader claims = cmb_grid_read(&self->claims, 0);
+    float segment = layout_at(self, CMB_ROAD_SEGMENT, point);
+    if (layout_at(self, CMB_ROAD_WIDTH, point) == 0)
+        return GROUND_OFF;
+    if (segment > 0 && segment == cmb_read_point(&claims, point) - self->first + 1)
+        return GROUND_STREET;
+    return layout_at(self, CMB_ROAD_JUNCTION, point) > 0 ? GROUND_JUNCTION : GROUND_OPEN;
+}
+
 void find_lanes(segmenter *self)
 {
     if (self->segment > LAST_SEGMENT) {
@@ -148,7 +163,7 @@ void find_lanes(segmenter *self)
         self->segment = 0;
     }
     self->first = self->segment + 1;
-    cmb_lanes_clear(&self->builder);
+    cmb_lanes_clear(&self->plan.builder);
     for (size_t i = 0, count = self->layout->tile_count; self->since == 0 && i < count; i++)
         seed_tile(self, self->layout->tiles[i].column, self->layout->tiles[i].row);
     double scale = 1 / self->layout->resolution;
@@ -158,5 +173,5 @@ void find_lanes(segmenter *self)
             for (int32_t column = (int32_t)floor(tile->column * scale); column < (tile->column + 1) * scale;
                  column++)
                 seed_tile(self, column, row);
-    connect_lanes(self);
+    connect_streets(&self->plan, ground_at, self);
 }

@@ -1,15 +1,19 @@
 #include "chart.h"
+#include "expected.h"
 #include "lights.h"
 #include "publish.h"
 #include "surroundings.h"
 #include "vehicles.h"
 
 #include <camber/memory.h>
+#include <camber/msg/road.h>
 #include <camber/plugin.h>
 
 #define PATIENCE 1.5     /* s for which a vanished vehicle may return */
 #define EGO_REACH 6.0    /* m beyond its lane's end, as far as which the ego is still in it */
 #define CAMERA_VOTE 0.25 /* beside a vehicle's station */
+#define AGAINST_BIAS 1.2 /* vehicles, that turn a lane of a street round */
+#define LOOK_PERIOD 0.19 /* s, between looks at the road */
 #define MAP_REFRESH 0.05 /* m of shift, after which the map's nodes in range follow */
 
 typedef struct {
@@ -21,6 +25,7 @@ typedef struct {
     const cmb_map *map;
     const cmb_obstacles *obstacles;
     const cmb_signals *signals;
+    const cmb_road *road;
     cmb_lanes *lanes;
 
     space space;
@@ -31,6 +36,8 @@ typedef struct {
     cmb_point applied_shift;
     light_pattern pattern;
     publisher publisher;
+    tracer streets;
+    double objects_time, next_look;
     cmb_grid focus;
 } lane_graph;
 
@@ -48,6 +55,11 @@ static cmb_status start(void *state, const cmb_host *host)
     lane_graph *self = state;
     space_init(&self->space);
     cmb_grid_init(&self->focus, 1, 1, (float[]){0});
+    street_plan_init(&self->streets.plan, &self->streets.lanes);
+    self->streets.plan.bias = AGAINST_BIAS;
+    self->streets.lane_width = self->window.lane_width;
+    self->objects_time = NAN;
+    self->next_look = -INFINITY;
     self->window.space = &self->space;
     self->publisher.builder.lanes = self->lanes;
     self->publisher.lane_width = self->window.lane_width;
@@ -108,6 +120,18 @@ static void project_surroundings(lane_graph *self, const cmb_host *host)
                       self->signals && host->fresh(host, self->signals) ? self->signals : NULL, self->range);
 }
 
+static void project_road(lane_graph *self, const cmb_host *host)
+{
+    if (self->objects && host->fresh(host, self->objects)) {
+        watch_traffic(&self->streets.plan, self->objects, host->time - self->objects_time);
+        self->objects_time = host->time;
+    }
+    if (host->time < self->next_look)
+        return;
+    self->next_look = host->time + LOOK_PERIOD;
+    project_streets(&self->window, &self->streets, &self->road->grid, self->ego->pose, self->range);
+}
+
 /* The ego's lane, and its distance to that lane's centre. */
 static void locate_ego(lane_graph *self)
 {
@@ -140,6 +164,8 @@ static cmb_status step(void *state, const cmb_host *host)
         project_lights(frame, &self->pattern, self->signals, bounds_of_tile(tile));
     if (self->ego)
         project_surroundings(self, host);
+    if (self->ego && self->road && self->road->grid.layer_count)
+        project_road(self, host);
     project_vehicles(self, host);
     window_solve(frame);
     traffic_settle(&self->traffic, frame);
@@ -188,6 +214,7 @@ static void destroy(void *state)
     space_free(&self->space);
     window_free(&self->window);
     traffic_free(&self->traffic);
+    tracer_free(&self->streets);
     chart_free(&self->chart);
     publisher_free(&self->publisher);
     cmb_grid_free(&self->focus);
@@ -196,7 +223,8 @@ static void destroy(void *state)
 
 CMB_PLUGIN(
     lane_graph, "lane.graph",
-    "Lanes from vehicles, the ego's lane, a map, buildings and traffic lights, aligned in a pose graph. "
+    "Lanes from vehicles, the ego's lane, the road's shape, a map, buildings and traffic lights, aligned in "
+    "a pose graph. "
     "Every input is optional.",
     CMB_PARAMS(CMB_REAL(lane_graph, window.lane_width, 3.5, 2.4, 4.5, "m", "the usual one"),
                CMB_REAL(lane_graph, range, 50, 10, 300, "m",
@@ -210,12 +238,14 @@ CMB_PLUGIN(
                         "a lane is never taken as better known than this"),
                CMB_REAL(lane_graph, publisher.least_existence, 0.5, 0, 1, "",
                         "the probability from which a lane is given"),
+               CMB_CHOICE(lane_graph, streets.plan.keep, "right", "right|left",
+                          "the side of a street that traffic keeps to"),
                CMB_TABLE(lane_graph, lights, "models/traffic-light.lua",
                          "the lanes around a light, by scripts/learn-lights.lua")),
     CMB_INPUTS(CMB_OPTIONAL(lane_graph, objects, cmb_objects), CMB_OPTIONAL(lane_graph, ego, cmb_ego),
                CMB_OPTIONAL(lane_graph, markings, cmb_markings), CMB_OPTIONAL(lane_graph, map, cmb_map),
                CMB_OPTIONAL(lane_graph, obstacles, cmb_obstacles),
-               CMB_OPTIONAL(lane_graph, signals, cmb_signals)),
+               CMB_OPTIONAL(lane_graph, signals, cmb_signals), CMB_OPTIONAL(lane_graph, road, cmb_road)),
     CMB_OUTPUTS(CMB_PORT(lane_graph, lanes, cmb_lanes)),
     CMB_METRICS(CMB_METRIC("map_shift", "m", "by which the map is found to be misplaced")),
     .configure = configure, .start = start, .step = step, .finish = finish, .destroy = destroy);

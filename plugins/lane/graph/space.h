@@ -34,9 +34,10 @@ typedef struct {
     int32_t beside[2]; /* a lane's width away, in either direction of travel */
     int32_t next_in_cell;
 
-    bool observed; /* by a vehicle or a camera, and not only expected */
-    bool landmark; /* no lane, but a corner of something fixed */
-    bool lit;      /* a landmark whose traffic light was projected */
+    bool observed;  /* by a vehicle or a camera, and not only expected */
+    bool suggested; /* by the shape of the road */
+    bool landmark;  /* no lane, but a corner of something fixed */
+    bool lit;       /* a landmark whose traffic light was projected */
     bool shadowed, crossed;
     double blocked_until; /* s */
 

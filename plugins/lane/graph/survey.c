@@ -28,7 +28,7 @@ static bool is_rival(const space *self, int32_t index, int32_t other, cmb_point 
         return false;
     if (alignment <
         0) /* a narrow street is driven both ways; what was only expected yields to what was seen */
-        return rival->observed && !node->observed;
+        return rival->observed && !node->observed && (!node->suggested || fabs(local.y) < SAME_LANE);
     bool in_line = fabs(local.y) < 0.5;
     return !in_line || (fabs(local.x) < SPACING / 2 && space_follow(self, index, local.x > 0) != other);
 }

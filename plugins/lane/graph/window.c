@@ -82,7 +82,7 @@ static void describe_node(const window *self, space_node *node, const station *g
 {
     node->existence = 1 - (1 - node->existence) * (1 - given->existence);
     node->observed |= given->from == FROM_VEHICLE || given->from == FROM_CAMERA;
-
+    node->suggested |= given->from == FROM_ROAD;
     node->speed_limit = given->speed_limit > 0 ? given->speed_limit : node->speed_limit;
     if (given->width > 0) {
         node->width_weight += weight_of(given);

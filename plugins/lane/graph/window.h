@@ -7,7 +7,7 @@
 
 #include <camber/pose_graph.h>
 
-typedef enum { FROM_VEHICLE, FROM_CAMERA, FROM_MAP, FROM_LIGHT, FROM_LANDMARK } source;
+typedef enum { FROM_VEHICLE, FROM_CAMERA, FROM_MAP, FROM_LIGHT, FROM_LANDMARK, FROM_ROAD } source;
 
 /* A node of a projection. */
 typedef struct {

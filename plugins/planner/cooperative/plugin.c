@@ -1,5 +1,6 @@
 /* Naumann and Stiller (2017). */
 #include "situation.h"
+#include "../common/way.h"
 #include <camber/memory.h>
 #include <camber/plugin.h>
 #include <camber/sketch.h>
@@ -12,9 +13,8 @@ typedef struct {
     double right_of_way, patience;
     const cmb_ego *ego;
     const cmb_vehicle *vehicle;
-    const cmb_path *route;
+    way way;
     const cmb_objects *objects;
-    const cmb_map *map;
     cmb_path *path;
     cmb_sketch *zones;
     situation scene;
@@ -80,7 +80,7 @@ static bool is_in_a_zone(const situation *scene)
 static void write_plan(cooperative *self, const profile *chosen)
 {
     for (int i = 0; i < STEPS; i++) {
-        cmb_waypoint point = cmb_tracker_ahead(&self->scene.tracker, self->route, chosen->distance[i]);
+        cmb_waypoint point = cmb_tracker_ahead(&self->scene.tracker, self->way.route, chosen->distance[i]);
         point.speed = chosen->speed[i];
         point.time = self->ego->time + i * STEP;
         CMB_PUSH(self->path->points, self->path->count, point);
@@ -96,18 +96,30 @@ static void write_plan(cooperative *self, const profile *chosen)
     }
 }
 
+static cmb_status start(void *state, const cmb_host *host)
+{
+    const way *inputs = &((cooperative *)state)->way;
+    if (!host->wired(host, &inputs->given.map) && !host->wired(host, &inputs->given.lanes))
+        return cmb_refuse(host,
+                          "it needs the input 'map' or 'lanes', and `from` names no producer of either");
+    return way_check(inputs, host);
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     cooperative *self = state;
     situation *scene = &self->scene;
-    if (host->fresh(host, self->map) || !scene->network.lanes)
-        cmb_network_build(&scene->network, &self->map->lanes);
-    scene->network.lanes = &self->map->lanes;
-    *self->path = (cmb_path){.points = self->path->points, .timed = true, .failure = self->route->failure};
+    if (!way_update(&self->way, self->ego, self->vehicle, host) || !self->way.lanes)
+        return CMB_IDLE;
+    if (self->way.has_new_lanes)
+        cmb_network_build(&scene->network, self->way.lanes);
+    scene->network.lanes = self->way.lanes;
+    *self->path =
+        (cmb_path){.points = self->path->points, .timed = true, .failure = self->way.route->failure};
     if (self->path->failure && *self->path->failure)
         return CMB_OK;
-    if (!situation_read(scene, self->route, self->vehicle, self->ego, self->objects)) {
-        self->path->failure = "there is no route";
+    if (!situation_read(scene, self->way.route, self->vehicle, self->ego, self->objects)) {
+        self->path->failure = way_ending(&self->way);
         return CMB_OK;
     }
     sample_all(self, host);
@@ -122,6 +134,7 @@ static cmb_status step(void *state, const cmb_host *host)
 static void destroy(void *state)
 {
     cooperative *self = state;
+    way_free(&self->way);
     situation_free(&self->scene);
     free(self->own);
     if (self->zones) {
@@ -138,8 +151,7 @@ CMB_PLUGIN(
         CMB_REAL(cooperative, right_of_way, 30, 0, 1e4, "", "how much more its holder's comfort counts"),
         CMB_REAL(cooperative, patience, 3, 0, 1e3, "s", "after which one who stands is taken to wait")),
     CMB_INPUTS(CMB_PORT(cooperative, ego, cmb_ego), CMB_PORT(cooperative, vehicle, cmb_vehicle),
-               CMB_PORT(cooperative, route, cmb_path), CMB_PORT(cooperative, objects, cmb_objects),
-               CMB_PORT(cooperative, map, cmb_map)),
+               WAY_INPUTS(cooperative), CMB_PORT(cooperative, objects, cmb_objects)),
     CMB_OUTPUTS(CMB_PORT(cooperative, path, cmb_path), CMB_PORT(cooperative, zones, cmb_sketch)),
     CMB_METRICS(CMB_METRIC("emergency", "", "1 while no joint plan is safe")), .flags = CMB_TUNABLE,
-    .step = step, .destroy = destroy);
+    .start = start, .step = step, .destroy = destroy);

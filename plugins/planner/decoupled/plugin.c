@@ -1,7 +1,7 @@
 /* The baseline of Ang (2017): first a path through a world that is taken as still, then a speed along it. */
+#include "../common/way.h"
 #include <camber/memory.h>
 #include <camber/path.h>
-#include <camber/pavement.h>
 #include <camber/plugin.h>
 #include <camber/vehicle.h>
 
@@ -15,15 +15,14 @@ typedef struct {
     double lookahead, margin;
     const cmb_ego *ego;
     const cmb_vehicle *vehicle;
-    const cmb_path *route;
+    way way;
     const cmb_predictions *predictions;
     const cmb_goal *goal;
-    const cmb_map *map;
     const cmb_obstacles *obstacles;
     const cmb_signals *signals;
     cmb_path *path;
     cmb_tracker on_route, on_path;
-    cmb_pavement *pavement;
+    double swerve_until; /* m along `chosen` */
     cmb_body *bodies;
     size_t body_count;
     cmb_path chosen, trial;
@@ -44,7 +43,7 @@ static void freeze_world(decoupled *self)
     }
 }
 
-static bool is_free(const decoupled *self, cmb_pose pose, bool heeds_road)
+static bool is_free(decoupled *self, cmb_pose pose, bool heeds_road)
 {
     cmb_object box = cmb_vehicle_box(self->vehicle, pose, 0);
     cmb_body body = cmb_body_of(&box);
@@ -52,7 +51,7 @@ static bool is_free(const decoupled *self, cmb_pose pose, bool heeds_road)
         if (cmb_body_gap(&body, &self->bodies[i]) < self->margin)
             return false;
     return cmb_body_clearance(&body, self->obstacles, self->margin) >= self->margin &&
-           !(heeds_road && cmb_pavement_overhang(self->pavement, &body));
+           !(heeds_road && way_overhang(&self->way, &body, cmb_path_error_at(self->way.route, pose).lateral));
 }
 
 static double smooth_step(double share)
@@ -65,9 +64,9 @@ static void lay(const decoupled *self, double offset, double hold, cmb_path *pat
 {
     cmb_point points[LENGTH + 1];
     double speeds[LENGTH + 1];
-    size_t count = (size_t)fmax(cmb_tracker_to_stop(&self->on_route, self->route, LENGTH), 1) + 1;
+    size_t count = (size_t)fmax(cmb_tracker_to_stop(&self->on_route, self->way.route, LENGTH), 1) + 1;
     for (size_t i = 0; i < count; i++) {
-        cmb_waypoint base = cmb_tracker_ahead(&self->on_route, self->route, (double)i);
+        cmb_waypoint base = cmb_tracker_ahead(&self->on_route, self->way.route, (double)i);
         double left = cmb_mix(self->on_route.error.lateral, offset, smooth_step((double)i / RAMP));
         left *= 1 - smooth_step(((double)i - RAMP - hold) / (2 * RAMP));
         points[i] = cmb_to_world(cmb_frame_of(cmb_waypoint_pose(base)), cmb_xy(0, left));
@@ -79,7 +78,7 @@ static void lay(const decoupled *self, double offset, double hold, cmb_path *pat
 }
 
 /* The first point from `first` on that is blocked, or the count. */
-static size_t first_blocked(const decoupled *self, const cmb_path *path, size_t first, bool heeds_road)
+static size_t first_blocked(decoupled *self, const cmb_path *path, size_t first, bool heeds_road)
 {
     while (first < path->count && is_free(self, cmb_waypoint_pose(path->points[first]), heeds_road))
         first++;
@@ -97,26 +96,33 @@ static void find_way_around(decoupled *self)
                 cmb_path old = self->chosen;
                 self->chosen = self->trial;
                 self->trial = old;
+                self->swerve_until = 3 * RAMP + hold;
                 return;
             }
         }
     }
 }
 
+static cmb_status start(void *state, const cmb_host *host)
+{
+    return way_check(&((decoupled *)state)->way, host);
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     decoupled *self = state;
     cmb_path *path = self->path, *chosen = &self->chosen;
-    if (self->map && (host->fresh(host, self->map) || !self->pavement)) {
-        cmb_pavement_free(self->pavement);
-        self->pavement = cmb_pavement_create(self->map);
-    }
-    *path = (cmb_path){.points = path->points, .failure = self->route->failure};
-    if ((path->failure && *path->failure) || !cmb_tracker_update(&self->on_route, self->route, self->ego))
+    if (!way_update(&self->way, self->ego, self->vehicle, host))
+        return CMB_IDLE;
+    *path = (cmb_path){.points = path->points, .failure = self->way.route->failure};
+    if ((path->failure && *path->failure) || !cmb_tracker_update(&self->on_route, self->way.route, self->ego))
         return CMB_OK;
     freeze_world(self);
-    if (!cmb_tracker_update(&self->on_path, chosen, self->ego) || self->on_path.segment > LENGTH / 2)
+    if (!cmb_tracker_update(&self->on_path, chosen, self->ego) || self->on_path.segment > LENGTH / 2 ||
+        (self->way.is_perceived && (double)self->on_path.segment >= self->swerve_until)) {
         lay(self, 0, 0, chosen);
+        self->swerve_until = 0;
+    }
     if (!cmb_tracker_update(&self->on_path, chosen, self->ego))
         return CMB_OK;
     size_t here = self->on_path.segment, blocked = first_blocked(self, chosen, here + 1, false);
@@ -131,7 +137,7 @@ static cmb_status step(void *state, const cmb_host *host)
 static void destroy(void *state)
 {
     decoupled *self = state;
-    cmb_pavement_free(self->pavement);
+    way_free(&self->way);
     free(self->bodies);
     free(self->chosen.points);
     free(self->trial.points);
@@ -147,8 +153,8 @@ CMB_PLUGIN(
                         "of its motion, by which a road user is stretched"),
                CMB_REAL(decoupled, margin, 0.3, 0, 3, "m", "from everything")),
     CMB_INPUTS(CMB_PORT(decoupled, ego, cmb_ego), CMB_PORT(decoupled, vehicle, cmb_vehicle),
-               CMB_PORT(decoupled, route, cmb_path), CMB_OPTIONAL(decoupled, predictions, cmb_predictions),
-               CMB_OPTIONAL(decoupled, goal, cmb_goal), CMB_OPTIONAL(decoupled, map, cmb_map),
-               CMB_OPTIONAL(decoupled, obstacles, cmb_obstacles),
+               WAY_INPUTS(decoupled), CMB_OPTIONAL(decoupled, predictions, cmb_predictions),
+               CMB_OPTIONAL(decoupled, goal, cmb_goal), CMB_OPTIONAL(decoupled, obstacles, cmb_obstacles),
                CMB_OPTIONAL(decoupled, signals, cmb_signals)),
-    CMB_OUTPUTS(CMB_PORT(decoupled, path, cmb_path)), .flags = CMB_TUNABLE, .step = step, .destroy = destroy);
+    CMB_OUTPUTS(CMB_PORT(decoupled, path, cmb_path)), .flags = CMB_TUNABLE, .start = start, .step = step,
+    .destroy = destroy);

@@ -1,3 +1,4 @@
+#include "../common/guide.h"
 #include "fringe.h"
 #include "terrain.h"
 
@@ -10,7 +11,8 @@
 
 static const double WAYPOINT_SPACING = 1; /* m */
 static const double ON_PLAN = 0.5;        /* m, within which a new plan starts on the last one */
-enum { TREE_COLOUR = 0x8d7bd8, MOST_DRAWN_ARCS = 400 };
+static const double TRACK_ROOM = 0.3, SMOOTHING = 0.4, BRAKING = 2; /* m, s, m/s^2 */
+enum { FEWEST_GATES = 8, TREE_COLOUR = 0x8d7bd8, MOST_DRAWN_ARCS = 400 };
 
 typedef struct {
     cmb_reals goal;
@@ -27,6 +29,9 @@ typedef struct {
     const cmb_corridor *corridor;
     cmb_path *path;
     cmb_sketch *tree;
+    cmb_path arcs;      /* as they were found */
+    cmb_corridor track; /* around them */
+    guide guide;
 } planner;
 
 static cmb_status configure(void *state, const cmb_host *host)
@@ -97,10 +102,44 @@ static void append_route(planner *self, int32_t index)
     for (int i = 0; i < pieces + is_last; i++) {
         cmb_pose pose = cmb_pose_along_arc(self->search.nodes[node->parent].pose, node->curvature,
                                            node->length * i / pieces);
-        CMB_PUSH(self->path->points, self->path->count,
+        CMB_PUSH(self->arcs.points, self->arcs.count,
                  (cmb_waypoint){pose.x, pose.y, cmb_wrap(pose.yaw), node->curvature,
                                 .speed = i < pieces ? speed : 0});
     }
+}
+
+static void copy_arcs(planner *self)
+{
+    self->path->count = self->arcs.count;
+    for (size_t i = 0; i < self->arcs.count; i++)
+        CMB_RESERVE(self->path->points, self->arcs.count)[i] = self->arcs.points[i];
+}
+
+/* The curvature steps from arc to arc, which no steering follows closely enough for a lane. So in a corridor
+ * the arcs become a track, which is smoothed, and ends where the corridor does. */
+static void smooth_arcs(planner *self)
+{
+    const cmb_corridor *corridor = self->corridor;
+    self->track.count = 0;
+    for (size_t i = 0; i < self->arcs.count; i++) {
+        cmb_frame frame = cmb_frame_of(cmb_waypoint_pose(self->arcs.points[i]));
+        double half = self->vehicle->width / 2 + TRACK_ROOM;
+        CMB_PUSH(self->track.gates, self->track.count,
+                 (cmb_gate){cmb_to_world(frame, cmb_xy(0, half)), cmb_to_world(frame, cmb_xy(0, -half))});
+    }
+    if (corridor->failure && *corridor->failure && corridor->count < FEWEST_GATES) {
+        self->track.count = 0;
+        self->path->failure = corridor->failure;
+    }
+    if (self->track.count < 2) {
+        self->path->count = 0;
+        return;
+    }
+    self->guide.smoothing = SMOOTHING;
+    self->guide.braking = BRAKING;
+    guide_remember(&self->guide, &self->track);
+    double limit = corridor->speed_limit > 0 ? corridor->speed_limit : INFINITY;
+    guide_lay(&self->guide, self->ego, self->vehicle, fmin(self->search.settings.speed, limit), self->path);
 }
 
 static void draw_tree(const planner *self)
@@ -130,9 +169,13 @@ static cmb_status step(void *state, const cmb_host *host)
     survey(self, cmb_xy(start.x, start.y), target);
     fringe_outcome outcome =
         fringe_search(&self->search, (cmb_pose){start.x, start.y, start.yaw}, start.curvature, target);
-    self->path->count = 0;
-    self->path->failure = FAILURES[outcome];
+    self->arcs.count = 0;
     append_route(self, self->search.best);
+    self->path->failure = FAILURES[outcome];
+    if (self->corridor && self->confine && self->vehicle)
+        smooth_arcs(self);
+    else
+        copy_arcs(self);
     draw_tree(self);
     host->metric(host, "reached", outcome == TARGET_REACHED);
     host->metric(host, "expansions", self->search.expansions);
@@ -150,6 +193,9 @@ static cmb_status finish(void *state, const cmb_host *host)
 static void destroy(void *state)
 {
     planner *self = state;
+    guide_free(&self->guide);
+    free(self->arcs.points);
+    free(self->track.gates);
     fringe_free(&self->search);
     cmb_grid_free(&self->terrain.directions);
     cmb_sketch_free(self->tree);

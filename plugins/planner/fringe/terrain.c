@@ -6,7 +6,8 @@ enum { DIRECTION_X, DIRECTION_Y, SEARCH, DIRECTION_LAYERS };
 enum { SAMPLES_ACROSS = 3 };
 static const double DIRECTION_CELL = 1, SAMPLE_SPACING = 0.75; /* m */
 static const double LEAST_IN_CORRIDOR = 0.01;
-static const double OFF_LANE_ANGLE = 0.5; /* rad, as which ground with no lane counts */
+static const double SIDE_COST = 60, AMPLE_ROOM = 0.8; /* of a step at a corridor's side; m, where that ends */
+static const double OFF_LANE_ANGLE = 0.5;             /* rad, as which ground with no lane counts */
 
 static void mark_direction(terrain *self, cmb_point point, cmb_point direction)
 {
@@ -101,7 +102,10 @@ double terrain_cost(void *context, cmb_pose from, double curvature, double lengt
     }
     if (self->obstacles && is_obstructed(self, from, curvature, length))
         return INFINITY;
-    if (self->corridor && cmb_corridor_clearance(self->corridor, frame.origin) < self->half_width)
+    double room =
+        self->corridor ? cmb_corridor_clearance(self->corridor, frame.origin) - self->half_width : INFINITY;
+    if (room < 0)
         return INFINITY;
-    return (self->road_cost * odds / SAMPLES_ACROSS + self->lane_cost * angles) / steps;
+    return (self->road_cost * odds / SAMPLES_ACROSS + self->lane_cost * angles) / steps +
+           SIDE_COST * cmb_square(fmax(1 - room / AMPLE_ROOM, 0));
 }

@@ -13,6 +13,10 @@
 #define OVERHANG_COST 8000.0
 #define RED_LIGHT_COST 1000.0
 
+/* The edges of a perceived road are not exact, so the plan keeps closer to a corridor's middle. */
+#define CORRIDOR_PULL 12.0
+#define CORRIDOR_ROOM 0.5 /* m */
+
 #define FOLLOWER_SHARE 0.5 /* one who comes from behind should mind the gap too */
 #define FORESIGHT 8.0      /* s, over which a hazard's weight falls to a third */
 #define GRIP_SHARE 0.85
@@ -56,7 +60,6 @@ void costs_free(cost_map *self)
 {
     free(self->hazards);
     free(self->layers);
-    cmb_pavement_free(self->pavement);
 }
 
 double costs_of_comfort(const cost_map *self, const line *edge)
@@ -94,15 +97,15 @@ double curvature_rate(const cmb_vehicle *vehicle, double curvature, double speed
 
 /* Turns the wheels of the trail towards a curvature. They cost more the further they fall behind; INFINITY if
  * that is too far, or the tyres slip. */
-static double cost_of_steering(const cmb_vehicle *vehicle, const car_state *now, double curvature,
-                               trail *track)
+static double cost_of_steering(const cost_map *self, const car_state *now, double curvature, trail *track)
 {
+    const cmb_vehicle *vehicle = self->vehicle;
     double lateral = curvature * now->speed * now->speed;
     double rate = curvature_rate(vehicle, track->curvature, now->speed);
     track->curvature += cmb_clamp(curvature - track->curvature, -rate * TICK, rate * TICK);
     double behind = fabs(curvature - track->curvature);
     double miss = behind * cmb_square(behind * fmax(now->speed, 1) / rate) / 24;
-    if (miss > STEERING_MISS || fabs(lateral) > vehicle->max_lateral_acceleration ||
+    if (miss > STEERING_MISS || fabs(lateral) > fmin(self->cornering, vehicle->max_lateral_acceleration) ||
         cmb_square(lateral) + cmb_square(now->acceleration) >
             cmb_square(GRIP_SHARE * vehicle->max_deceleration))
         return INFINITY;
@@ -149,13 +152,15 @@ static double cost_of_state(const cost_map *self, const car_state *now, trail *t
     cmb_body body = {cmb_frame_of(now->pose), {half_length, vehicle->width / 2}};
     body.frame.origin = cmb_to_world(body.frame, cmb_xy(half_length - vehicle->rear_overhang, 0));
     cmb_body wider = {body.frame, {body.half.x, body.half.y + self->margin}};
-    int near_kerb = cmb_pavement_overhang(self->pavement, &wider);
-    int overhang = near_kerb ? cmb_pavement_overhang(self->pavement, &body) : 0;
     cmb_point place = course_place(self->course, cmb_place(now->pose), track->along + now->speed * TICK);
     track->along = place.x;
+    int near_kerb = way_overhang(self->way, &wider, place.y);
+    int overhang = near_kerb ? way_overhang(self->way, &body, place.y) : 0;
 
     /* Being a lane away is about as bad as straddling two. */
     double offset = cmb_square(place.y) / (1 + cmb_square(place.y) / 3) + fabs(place.y) / 4;
+    if (self->way->is_perceived)
+        offset += CORRIDOR_PULL * cmb_square(cmb_clamp(place.y, -CORRIDOR_ROOM, CORRIDOR_ROOM));
     double cost = SPEED_WEIGHT * cmb_square(now->speed - course_stone(self->course, place.x)->speed) +
                   OFFSET_WEIGHT * offset;
     double offences = OVERHANG_COST * overhang + (place.x > self->stop_line ? RED_LIGHT_COST : 0);
@@ -173,8 +178,7 @@ double costs_along(const cost_map *self, const line *edge, double start_time, tr
         car_state now = line_at(edge, start_time, tick * TICK);
         double travel = quintic_distance(&edge->motion, tick * TICK) - along;
         if (travel > 1e-3)
-            cost +=
-                TICK * cost_of_steering(self->vehicle, &now, cmb_wrap(now.pose.yaw - yaw) / travel, track);
+            cost += TICK * cost_of_steering(self, &now, cmb_wrap(now.pose.yaw - yaw) / travel, track);
         yaw = now.pose.yaw;
         along += travel;
         cost += TICK * cost_of_state(self, &now, track);

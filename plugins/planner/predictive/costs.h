@@ -3,7 +3,7 @@
 #define PREDICTIVE_COSTS_H
 
 #include "course.h"
-#include <camber/pavement.h>
+#include "../common/way.h"
 
 #define TICK 0.1               /* s; states lie on this grid of times, and are checked on it */
 #define COLLISION_COST 20000.0 /* for each second */
@@ -16,10 +16,11 @@ typedef struct {
 
 typedef struct {
     double margin, comfort; /* m */
+    double cornering;       /* m/s^2 */
     const course *course;
     const cmb_vehicle *vehicle;
     const cmb_obstacles *obstacles;
-    cmb_pavement *pavement;
+    way *way;
     double stop_line; /* m, along the course, that the rear axle must not pass */
 
     double start_time;

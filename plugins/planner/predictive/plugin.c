@@ -1,21 +1,24 @@
 /* Predictive planning as presented by Ang (2017). */
 #include "replan.h"
+#include "../common/way.h"
 #include <camber/memory.h>
 #include <camber/plugin.h>
 #include <camber/sketch.h>
+#include <camber/vehicle.h>
 
-#define AT_END 0.1     /* m */
-#define CRAWL 2.0      /* m/s, from which a vehicle that has arrived or given up just stops */
-#define MOST_DRAWN 250 /* edges */
+#define AT_END 0.1      /* m */
+#define CRAWL 2.0       /* m/s, from which a vehicle that has arrived or given up just stops */
+#define LIGHT_REACH 5.0 /* m beside the course, within which a light rules it */
+#define BLOCK_REACH 20  /* m */
+#define MOST_DRAWN 250  /* edges */
 
 typedef struct {
     replanner planner;
     const cmb_ego *ego;
     const cmb_vehicle *vehicle;
-    const cmb_path *route;
+    way way;
     const cmb_predictions *predictions;
     const cmb_goal *goal;
-    const cmb_map *map;
     const cmb_obstacles *obstacles;
     const cmb_signals *signals;
     cmb_path *path;
@@ -23,19 +26,31 @@ typedef struct {
     bool has_planned;
 } predictive;
 
+/* The end of the lane that a light rules. With no map, traffic stops where the light stands. */
+static bool find_stop(const predictive *self, const cmb_signal *signal, cmb_lane_point *end)
+{
+    const cmb_map *map = self->way.given.map;
+    *end = (cmb_lane_point){signal->pose.x, signal->pose.y, 2 * LIGHT_REACH};
+    if (!map)
+        return self->way.is_perceived;
+    if (signal->lane < 0 || (size_t)signal->lane >= map->lanes.count || !map->lanes.items[signal->lane].count)
+        return false;
+    const cmb_lane *lane = &map->lanes.items[signal->lane];
+    *end = lane->points[lane->count - 1];
+    return true;
+}
+
 /* Where the rear axle must stop for the first red or amber light, if it still can. */
 static double stop_line(const predictive *self)
 {
     const course *route = &self->planner.course;
     double front = self->vehicle->wheelbase + self->vehicle->front_overhang, nearest = INFINITY;
-    for (size_t i = 0; self->signals && self->map && i < self->signals->count; i++) {
+    for (size_t i = 0; self->signals && i < self->signals->count; i++) {
         const cmb_signal *signal = &self->signals->items[i];
-        if (signal->lane < 0 || (size_t)signal->lane >= self->map->lanes.count ||
-            !self->map->lanes.items[signal->lane].count ||
-            (signal->state != CMB_SIGNAL_RED && signal->state != CMB_SIGNAL_AMBER))
+        cmb_lane_point end;
+        if ((signal->state != CMB_SIGNAL_RED && signal->state != CMB_SIGNAL_AMBER) ||
+            !find_stop(self, signal, &end))
             continue;
-        const cmb_lane *lane = &self->map->lanes.items[signal->lane];
-        cmb_lane_point end = lane->points[lane->count - 1];
         cmb_point place = course_locate(route, cmb_xy(end.x, end.y));
         bool rules =
             fabs(place.y) < end.width / 2 && cos(signal->pose.yaw - course_stone(route, place.x)->yaw) > 0.7;
@@ -51,8 +66,23 @@ static const char *goal_failure(const predictive *self)
     const course *route = &self->planner.course;
     if (self->ego->time > route->goal_time.high + 1e-6)
         return "the goal's time has passed";
-    return self->route->failure && *self->route->failure && !route->target_count ? self->route->failure
-                                                                                 : NULL;
+    return self->way.route->failure && *self->way.route->failure && !route->target_count
+               ? self->way.route->failure
+               : NULL;
+}
+
+/* Whether the plan ends at rest before an obstacle that stands on the course. */
+static bool is_blocked(const predictive *self)
+{
+    const course *route = &self->planner.course;
+    const node *best = &self->planner.tree.nodes[self->planner.tree.best];
+    for (int ahead = 0; self->ego->speed < CRAWL && ahead < BLOCK_REACH && ahead < route->length; ahead++) {
+        cmb_object box = cmb_vehicle_box(self->vehicle, course_pose(route, ahead, 0), 0);
+        cmb_body body = cmb_body_of(&box);
+        if (cmb_body_clearance(&body, self->obstacles, 1) < 0)
+            return best->trail.along < ahead;
+    }
+    return false;
 }
 
 static void draw(const tree *grown, cmb_sketch *sketch)
@@ -69,27 +99,32 @@ static void draw(const tree *grown, cmb_sketch *sketch)
     }
 }
 
-static void take_inputs(predictive *self, const cmb_host *host)
+static void take_inputs(predictive *self)
 {
     replanner *planner = &self->planner;
-    if (self->map && (host->fresh(host, self->map) || !planner->costs.pavement)) {
-        cmb_pavement_free(planner->costs.pavement);
-        planner->costs.pavement = cmb_pavement_create(self->map);
-        cmb_network_build(&planner->network, &self->map->lanes);
-    }
-    planner->network.lanes = self->map ? &self->map->lanes : NULL;
+    if (self->way.has_new_lanes)
+        cmb_network_build(&planner->network, self->way.lanes);
+    planner->network.lanes = self->way.lanes;
+    planner->costs.way = &self->way;
     planner->costs.vehicle = self->vehicle;
     planner->costs.obstacles = self->obstacles;
+}
+
+static cmb_status start(void *state, const cmb_host *host)
+{
+    return way_check(&((predictive *)state)->way, host);
 }
 
 static cmb_status step(void *state, const cmb_host *host)
 {
     predictive *self = state;
     replanner *planner = &self->planner;
-    take_inputs(self, host);
-    if (!course_lay(&planner->course, self->route, self->goal, self->vehicle, self->ego)) {
+    if (!way_update(&self->way, self->ego, self->vehicle, host))
+        return CMB_IDLE;
+    take_inputs(self);
+    if (!course_lay(&planner->course, self->way.route, self->goal, self->vehicle, self->ego)) {
         self->path->count = 0;
-        self->path->failure = "there is no route";
+        self->path->failure = way_ending(&self->way);
         return CMB_OK;
     }
     const char *failure = goal_failure(self);
@@ -101,8 +136,10 @@ static cmb_status step(void *state, const cmb_host *host)
     replan(planner, self->ego, self->predictions, cmb_random_stream(host->seed, host->tick).state,
            self->path);
     self->path->failure = failure;
+    if (!failure && is_blocked(self))
+        self->path->failure = "the way is blocked";
     bool at_end = planner->course.ends && planner->course.length < AT_END;
-    if ((failure || at_end) && fabs(self->ego->speed) < CRAWL)
+    if ((self->path->failure || at_end) && fabs(self->ego->speed) < CRAWL)
         self->path->count = 0;
     draw(&planner->tree, self->tree);
 
@@ -119,6 +156,7 @@ static cmb_status step(void *state, const cmb_host *host)
 static void destroy(void *state)
 {
     predictive *self = state;
+    way_free(&self->way);
     replanner_free(&self->planner);
     if (self->tree) {
         free(self->path->points);
@@ -141,15 +179,16 @@ CMB_PLUGIN(
                         "within which it counts as a collision"),
                CMB_REAL(predictive, planner.costs.comfort, 1.2, 0.1, 3, "m",
                         "within which nearness has a cost"),
+               CMB_REAL(predictive, planner.costs.cornering, 50, 0.5, 50, "m/s^2",
+                        "the most lateral acceleration, beside the vehicle's"),
                CMB_FLAG(predictive, planner.tree.guided, true,
                         "by reachability; else samples are uniform along the route")),
     CMB_INPUTS(CMB_PORT(predictive, ego, cmb_ego), CMB_PORT(predictive, vehicle, cmb_vehicle),
-               CMB_PORT(predictive, route, cmb_path), CMB_OPTIONAL(predictive, predictions, cmb_predictions),
-               CMB_OPTIONAL(predictive, goal, cmb_goal), CMB_OPTIONAL(predictive, map, cmb_map),
-               CMB_OPTIONAL(predictive, obstacles, cmb_obstacles),
+               WAY_INPUTS(predictive), CMB_OPTIONAL(predictive, predictions, cmb_predictions),
+               CMB_OPTIONAL(predictive, goal, cmb_goal), CMB_OPTIONAL(predictive, obstacles, cmb_obstacles),
                CMB_OPTIONAL(predictive, signals, cmb_signals)),
     CMB_OUTPUTS(CMB_PORT(predictive, path, cmb_path), CMB_PORT(predictive, tree, cmb_sketch)),
     CMB_METRICS(CMB_METRIC("cost", "", "of the chosen plan"),
                 CMB_METRIC("solved", "", "1 while a plan reaches the horizon or the goal"),
                 CMB_METRIC("first_samples", "", "drawn until the first such plan")),
-    .flags = CMB_TUNABLE, .step = step, .destroy = destroy);
+    .flags = CMB_TUNABLE, .start = start, .step = step, .destroy = destroy);

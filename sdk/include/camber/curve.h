@@ -22,6 +22,9 @@ typedef struct {
 void cmb_curve_add(cmb_curve *curve, cmb_point point);
 void cmb_curve_free(cmb_curve *curve);
 
+/* Keeps only the points without which it would stray by more than `tolerance` (Douglas and Peucker 1973). */
+void cmb_curve_simplify(cmb_curve *curve, double tolerance);
+
 static inline double cmb_curve_length(const cmb_curve *curve)
 {
     return curve->count ? curve->along[curve->count - 1] : 0;

@@ -109,6 +109,26 @@ static inline float cmb_read_point(cmb_grid_reader *reader, cmb_point point)
 /* Bilinear between cell centres. */
 float cmb_read_smooth(cmb_grid_reader *reader, cmb_point point);
 
+/* A dense copy of a square of one layer, for very many reads. Start with zeros, and free the cells. */
+typedef struct {
+    cmb_point corner;
+    double scale; /* cells a metre */
+    size_t side, count;
+    float *cells; /* row by row, and last the value of all that lies outside. The reader may change them */
+} cmb_window;
+
+/* The window has its own resolution. */
+void cmb_window_copy(cmb_window *window, const cmb_grid *grid, size_t layer, cmb_point centre, double range,
+                     double resolution);
+
+static inline float cmb_window_at(const cmb_window *window, cmb_point point)
+{
+    double x = (point.x - window->corner.x) * window->scale, y = (point.y - window->corner.y) * window->scale;
+    double side = (double)(int)window->side;
+    bool inside = x >= 0 && y >= 0 && x < side && y < side;
+    return window->cells[inside ? (size_t)(int)y * window->side + (size_t)(int)x : window->count - 1];
+}
+
 /* Sets the cells whose centres lie in the polygon. */
 void cmb_grid_fill(cmb_grid *grid, size_t layer, cmb_polygon polygon, float value);
 

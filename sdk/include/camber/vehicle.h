@@ -44,8 +44,8 @@ void cmb_bicycle_drive(cmb_bicycle *bicycle, const cmb_vehicle *vehicle, double 
 /* Where the ego is at a time near its own, if it keeps its speed and yaw rate. */
 static inline cmb_pose cmb_ego_pose_at(const cmb_ego *ego, double time)
 {
-    double turn = ego->yaw_rate * (time - ego->time), way = ego->speed * (time - ego->time);
-    cmb_pose moved = {way * cos(turn / 2), way * sin(turn / 2), turn};
+    double turn = ego->yaw_rate * (time - ego->time), travel = ego->speed * (time - ego->time);
+    cmb_pose moved = {travel * cos(turn / 2), travel * sin(turn / 2), turn};
     return time == ego->time ? ego->pose : cmb_pose_compose(ego->pose, moved);
 }
 

@@ -21,6 +21,33 @@ void cmb_curve_free(cmb_curve *curve)
     *curve = (cmb_curve){0};
 }
 
+void cmb_curve_simplify(cmb_curve *curve, double tolerance)
+{
+    size_t count = curve->count;
+    if (count < 3)
+        return;
+    bool *kept = CMB_NEW(bool, count);
+    kept[0] = kept[count - 1] = true;
+    for (size_t from = 0; from + 1 < count;) {
+        size_t to = from + 1, farthest = 0;
+        while (!kept[to])
+            to++;
+        double most = tolerance;
+        for (size_t i = from + 1; i < to; i++) {
+            double stray = cmb_segment_distance(curve->points[from], curve->points[to], curve->points[i]);
+            farthest = stray > most ? i : farthest;
+            most = fmax(most, stray);
+        }
+        kept[farthest] = true;
+        from = farthest ? from : to;
+    }
+    curve->count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (kept[i])
+            cmb_curve_add(curve, curve->points[i]);
+    free(kept);
+}
+
 static size_t piece_at(const cmb_curve *curve, double along)
 {
     size_t low = 0, high = curve->count - 1;

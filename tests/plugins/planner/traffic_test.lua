@@ -90,6 +90,7 @@ test.case("it stops a blind planner short of a wall, and holds it for the clear 
   local config = load(scene, "decoupled")
   config:set("plan.from", { "sim", "ego" })
   config:set("safety.clear_zone", 2)
+  config:set("safety.headway", 0)
   local run <close> = config:start()
   run:advance()
   test.equal({ run:read("ego").speed, run:metrics()["sim.collisions"] }, { 0, 0 })

@@ -1,4 +1,4 @@
-#include "segments.h"
+#include "streets.h"
 
 #include <camber/memory.h>
 
@@ -6,6 +6,12 @@
 #define SHARPEST_TURN (-0.5)    /* its cosine */
 #define LANE_JUMP 2.5           /* m across, that a lane may move where the road only changes its width */
 #define STRIDE 2.0              /* m */
+
+typedef struct {
+    street_plan *plan;
+    ground_test *ground;
+    const void *context;
+} joiner;
 
 typedef struct {
     cmb_frame from, to;
@@ -31,25 +37,21 @@ static connection connection_of(const cmb_lane *from, const cmb_lane *to)
     return way;
 }
 
-/* Whether the way lies on road that no segment with lanes has, and whether some of that is a junction. */
-static bool is_open(const segmenter *self, connection way, bool *junction)
+/* Whether the way lies on road that no street has, and whether some of that is a junction. */
+static bool is_open(const joiner *self, connection way, bool *junction)
 {
-    cmb_grid_reader claims = cmb_grid_read(&self->claims, 0);
     *junction = false;
     for (int piece = 1; piece < way.pieces; piece++) {
-        cmb_point point = point_on(way, piece);
-        bool taken =
-            layout_at(self, CMB_ROAD_SEGMENT, point) == cmb_read_point(&claims, point) - self->first + 1 &&
-            layout_at(self, CMB_ROAD_SEGMENT, point) > 0;
-        if (layout_at(self, CMB_ROAD_WIDTH, point) == 0 || (taken && piece > 1 && piece < way.pieces - 1))
+        ground_kind ground = self->ground(self->context, point_on(way, piece));
+        if (ground == GROUND_OFF || (ground == GROUND_STREET && piece > 1 && piece < way.pieces - 1))
             return false;
-        *junction |= layout_at(self, CMB_ROAD_JUNCTION, point) > 0;
+        *junction |= ground == GROUND_JUNCTION;
     }
     return true;
 }
 
 /* How badly a lane continues another; INFINITY if it does not. */
-static double misfit_of(const segmenter *self, connection way, bool *junction)
+static double misfit_of(const joiner *self, connection way, bool *junction)
 {
     cmb_point chord = cmb_sub(way.to.origin, way.from.origin);
     double turn = cmb_dot(way.from.forward, way.to.forward);
@@ -61,13 +63,13 @@ static double misfit_of(const segmenter *self, connection way, bool *junction)
     return *junction || jump < LANE_JUMP ? jump : INFINITY;
 }
 
-/* Of the lanes from `first` on that share its segment, the one that fits best with `other`; or -1. */
-static int32_t best_partner(const segmenter *self, size_t first, size_t count, size_t other, bool leads_on)
+/* Of the lanes from `first` on that share its street, the one that fits best with `other`; or -1. */
+static int32_t best_partner(const joiner *self, size_t first, size_t count, size_t other, bool leads_on)
 {
-    const cmb_lane *lanes = self->builder.lanes->items;
+    const cmb_lane *lanes = self->plan->builder.lanes->items;
     int32_t best = -1;
     double least = INFINITY;
-    for (size_t i = first; i < count && self->segment_of[i] == self->segment_of[first]; i++) {
+    for (size_t i = first; i < count && self->plan->street_of[i] == first; i++) {
         bool junction;
         double misfit = misfit_of(
             self, connection_of(&lanes[leads_on ? other : i], &lanes[leads_on ? i : other]), &junction);
@@ -77,10 +79,10 @@ static int32_t best_partner(const segmenter *self, size_t first, size_t count, s
     return best;
 }
 
-static void add_connection(segmenter *self, size_t from, size_t to)
+static void add_connection(const joiner *self, size_t from, size_t to)
 {
-    cmb_lanes *lanes = self->builder.lanes;
-    cmb_lane *lane = cmb_lanes_add(&self->builder);
+    cmb_lanes *lanes = self->plan->builder.lanes;
+    cmb_lane *lane = cmb_lanes_add(&self->plan->builder);
     const cmb_lane *ending = &lanes->items[from], *starting = &lanes->items[to];
     connection way = connection_of(ending, starting);
     is_open(self, way, &lane->junction);
@@ -93,18 +95,19 @@ static void add_connection(segmenter *self, size_t from, size_t to)
     cmb_lane_link(&lanes->items[from], lanes->count - 1);
 }
 
-/* Between two segments, lanes are joined where each is the other's best. */
-void connect_lanes(segmenter *self)
+/* Between two streets, lanes are joined where each is the other's best. */
+void connect_streets(street_plan *self, ground_test *ground, const void *context)
 {
+    const joiner work = {self, ground, context};
     size_t count = self->builder.lanes->count;
-    for (size_t from = 0, own = 0; from < count; from++) {
-        own = self->segment_of[from] == self->segment_of[own] ? own : from;
+    for (size_t from = 0; from < count; from++) {
         for (size_t first = 0; first < count; first++) {
-            if (first > 0 && self->segment_of[first] == self->segment_of[first - 1])
+            if (self->street_of[first] != first)
                 continue;
-            int32_t to = best_partner(self, first, count, from, true);
-            if (to >= 0 && best_partner(self, own, count, (size_t)to, false) == (int32_t)from)
-                add_connection(self, from, (size_t)to);
+            int32_t to = best_partner(&work, first, count, from, true);
+            if (to >= 0 &&
+                best_partner(&work, self->street_of[from], count, (size_t)to, false) == (int32_t)from)
+                add_connection(&work, from, (size_t)to);
         }
     }
 }

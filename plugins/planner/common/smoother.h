@@ -1,6 +1,6 @@
 /* A smoothing spline through a corridor: each station moves across it, to make the curvature change least. */
-#ifndef PLANNER_CORRIDOR_SMOOTHER_H
-#define PLANNER_CORRIDOR_SMOOTHER_H
+#ifndef PLANNER_COMMON_SMOOTHER_H
+#define PLANNER_COMMON_SMOOTHER_H
 
 #include <camber/geometry.h>
 
