@@ -13,6 +13,7 @@ typedef struct {
     int32_t from, to;
     cmb_pose3 measured;
     double lever[3];        /* the point of `to` that was measured, such as an antenna */
+    double expected[6];     /* taken off the error, for a prior that was linearised away from its mean */
     double information[36]; /* by rows */
     double tolerance;       /* Φ: the chi² above which it is scaled down; 0 for never */
 } cmb_constraint3;

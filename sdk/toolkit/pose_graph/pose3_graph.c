@@ -75,6 +75,8 @@ cmb_linearised3 cmb_constraint3_linearise(const cmb_pose3_graph *graph, const cm
     if (constraint->from != CMB_WORLD)
         differentiate(near.jacobians[0], error, point, -1);
     differentiate(near.jacobians[1], error, lever, 1);
+    for (int i = 0; i < 6; i++)
+        near.error[i] -= constraint->expected[i];
     for (int i = 0; i < 36; i++)
         near.chi2 += near.error[i / 6] * constraint->information[i] * near.error[i % 6];
     near.scale = scale_at(near.chi2, constraint->tolerance);
