@@ -5,7 +5,10 @@ return pipeline {
   survey    = locate.survey    { from = { "log.survey" } },
   maps      = locate.submaps   { from = { "survey" } },
   odometry  = locate.scans     { from = { "log" } },
-  ego       = locate.particles { from = { "log.scan", "log.start", "odometry", "maps" } },
+  ego       = locate.particles {
+    from = { "log.scan", "log.start", "odometry", "maps" },
+    position_walk = 0.04, yaw_walk = 0.025, -- half of what the defaults allow bare wheels
+  },
   files     = output.files     { from = { "ego" } },
   locations = output.locations { from = { "ego", "maps" } },
 }

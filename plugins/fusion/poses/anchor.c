@@ -10,7 +10,8 @@ void anchor_add(anchor *self, cmb_pose3 pose, const cmb_constraint3 *factor)
         self->started = self->settled = true;
         return;
     }
-    const cmb_pose3 fix = factor->measured, lever = {factor->lever[0], factor->lever[1], factor->lever[2], .qw = 1};
+    const cmb_pose3 fix = factor->measured,
+                    lever = {factor->lever[0], factor->lever[1], factor->lever[2], .qw = 1};
     const cmb_pose3 own = cmb_pose3_compose(pose, lever);
     if (!self->started)
         *self = (anchor){.started = true, .own_first = own, .fix_first = fix};

@@ -41,7 +41,8 @@ bool fusion_take(pose_fusion *self, const cmb_pose_reading *reading, cmb_error *
     stream *own = stream_named(self, reading->sensor ? reading->sensor : "");
     const char *fault = fault_of(own, reading);
     if (fault)
-        return cmb_error_at(error, NULL, 0, "the reading of '%s' at %.6f s %s", own->name, reading->time, fault);
+        return cmb_error_at(error, NULL, 0, "the reading of '%s' at %.6f s %s", own->name, reading->time,
+                            fault);
     cmb_pose_reading kept = *reading;
     kept.sensor = own->name;
     if (kept.kind == CMB_READING_POSITION)
@@ -72,11 +73,13 @@ static cmb_pose3 body_pose(cmb_pose3 sensor, cmb_pose3 mount)
 static void add_states(smoother *chain, const stream *lead)
 {
     if (chain->count == 0)
-        smoother_add_state(chain, lead->readings->time, body_pose(lead->readings->pose, lead->readings->mount));
+        smoother_add_state(chain, lead->readings->time,
+                           body_pose(lead->readings->pose, lead->readings->mount));
     for (size_t i = chain->count; i < lead->count; i++) {
         cmb_constraint3 step;
         bool holds = stream_own_step(lead, i, &step);
-        smoother_add_state(chain, lead->readings[i].time, cmb_pose3_compose(chain->states[i - 1].pose, step.measured));
+        smoother_add_state(chain, lead->readings[i].time,
+                           cmb_pose3_compose(chain->states[i - 1].pose, step.measured));
         if (holds)
             smoother_add_step(chain, i, step);
     }
@@ -114,7 +117,8 @@ static void carry_fixes(pose_fusion *self, stream *own, const stream *lead)
         if (fix->time > lead->readings[lead->count - 1].time)
             return;
         cmb_pose3 then;
-        if (stream_is_bridged(own, own->next_reading, self->how) || !stream_pose_at(lead, fix->time, exactly, &then))
+        if (stream_is_bridged(own, own->next_reading, self->how) ||
+            !stream_pose_at(lead, fix->time, exactly, &then))
             continue;
         size_t state = nearest_state(&self->chain, fix->time);
         const cmb_pose_reading *near = &lead->readings[state];

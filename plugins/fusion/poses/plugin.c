@@ -29,7 +29,8 @@ static cmb_status start(void *state, const cmb_host *host)
     return CMB_OK;
 }
 
-static cmb_pose_reading reading_of(const cmb_ego *ego, const char *name, int32_t kind, double sigma, double turn)
+static cmb_pose_reading reading_of(const cmb_ego *ego, const char *name, int32_t kind, double sigma,
+                                   double turn)
 {
     return (cmb_pose_reading){name, kind, ego->time, cmb_pose3_of(ego->pose), {.qw = 1}, sigma, turn};
 }
@@ -46,10 +47,12 @@ static void take_inputs(poses *self, const cmb_host *host, cmb_error *error)
         self->last_odometry = now;
     }
     if (host->fresh(host, self->fix)) {
-        cmb_pose_reading reading = reading_of(self->fix, "fix", CMB_READING_POSE, self->fix_sigma, self->fix_yaw_sigma);
+        cmb_pose_reading reading =
+            reading_of(self->fix, "fix", CMB_READING_POSE, self->fix_sigma, self->fix_yaw_sigma);
         fusion_take(&self->fusion, &reading, error);
     }
-    for (const cmb_message *from = self->readings.items; from < self->readings.items + self->readings.count; from++) {
+    for (const cmb_message *from = self->readings.items; from < self->readings.items + self->readings.count;
+         from++) {
         const cmb_pose_readings *arrived = from->data;
         for (size_t i = 0; from->fresh && i < arrived->count; i++)
             fusion_take(&self->fusion, &arrived->items[i], error);
@@ -60,7 +63,8 @@ static void take_inputs(poses *self, const cmb_host *host, cmb_error *error)
  * The heading goes the same share of its way. */
 static cmb_pose approach(cmb_pose reckoned, cmb_pose estimate, double most)
 {
-    double apart = cmb_distance(cmb_place(reckoned), cmb_place(estimate)), share = apart > most ? most / apart : 1;
+    double apart = cmb_distance(cmb_place(reckoned), cmb_place(estimate)),
+           share = apart > most ? most / apart : 1;
     return (cmb_pose){cmb_mix(reckoned.x, estimate.x, share), cmb_mix(reckoned.y, estimate.y, share),
                       cmb_wrap(reckoned.yaw + share * cmb_wrap(estimate.yaw - reckoned.yaw))};
 }
@@ -109,7 +113,8 @@ static cmb_status finish(void *state, const cmb_host *host)
     smoother *chain = &self->fusion.chain;
     host->metric(host, "states", (double)chain->count);
     if (chain->count == 0)
-        return cmb_refuse(host, "no odometry%s%s came, so there is no pose", *self->lead ? " named " : "", self->lead);
+        return cmb_refuse(host, "no odometry%s%s came, so there is no pose", *self->lead ? " named " : "",
+                          self->lead);
     if (!chain->keeps_all)
         return CMB_OK;
     if (!smoother_solve_all(chain))
@@ -125,19 +130,26 @@ static void destroy(void *state)
     fusion_free(&((poses *)state)->fusion);
 }
 
-CMB_PLUGIN(poses, "fusion.poses",
-           "The ego from odometries, poses and fixes that are out of step, in one graph of poses in space.",
-           CMB_PARAMS(CMB_TEXT(poses, lead, "", "the odometry whose readings are the states; else the input `odometry`, or the first to come"),
-                      CMB_CHOICE(poses, alignment, "interpolate", "interpolate|nearest|stretch", "how the other streams are brought to the states' times"),
-                      CMB_INT(poses, window, 10, 2, 10000, "states", "solved at each step; what comes later counts only in `history`"),
-                      CMB_REAL(poses, longest_gap, 0.5, 0, 100, "s", "between fixes that are interpolated"),
-                      CMB_REAL(poses, position_walk, 0.02, 1e-4, 10, "m/sqrt(m)", "error of `odometry`"),
-                      CMB_REAL(poses, yaw_walk, 0.002, 1e-5, 10, "rad/sqrt(m)", "likewise"),
-                      CMB_REAL(poses, fix_sigma, 0.1, 1e-4, 1000, "m", "error of `fix`"),
-                      CMB_REAL(poses, fix_yaw_sigma, 0.01, 1e-5, 100, "rad", "likewise"),
-                      CMB_REAL(poses, catch_up, 0, 0, 1000, "m/s", "the fastest that a correction moves the ego; 0 lets it jump")),
-           CMB_INPUTS(CMB_MANY(poses, readings, cmb_pose_readings), CMB_OPTIONAL(poses, odometry, cmb_ego),
-                      CMB_OPTIONAL(poses, fix, cmb_ego)),
-           CMB_OUTPUTS(CMB_PORT(poses, ego, cmb_ego), CMB_PORT(poses, history, cmb_pose_history)),
-           CMB_METRICS(CMB_METRIC("states", "", "in the graph")),
-           .start = start, .step = step, .finish = finish, .destroy = destroy);
+CMB_PLUGIN(
+    poses, "fusion.poses",
+    "The ego from odometries, poses and fixes that are out of step, in one graph of poses in space.",
+    CMB_PARAMS(
+        CMB_TEXT(
+            poses, lead, "",
+            "the odometry whose readings are the states; else the input `odometry`, or the first to come"),
+        CMB_CHOICE(poses, alignment, "interpolate", "interpolate|nearest|stretch",
+                   "how the other streams are brought to the states' times"),
+        CMB_INT(poses, window, 10, 2, 10000, "states",
+                "solved at each step; what comes later counts only in `history`"),
+        CMB_REAL(poses, longest_gap, 0.5, 0, 100, "s", "between fixes that are interpolated"),
+        CMB_REAL(poses, position_walk, 0.02, 1e-4, 10, "m/sqrt(m)", "error of `odometry`"),
+        CMB_REAL(poses, yaw_walk, 0.002, 1e-5, 10, "rad/sqrt(m)", "likewise"),
+        CMB_REAL(poses, fix_sigma, 0.1, 1e-4, 1000, "m", "error of `fix`"),
+        CMB_REAL(poses, fix_yaw_sigma, 0.01, 1e-5, 100, "rad", "likewise"),
+        CMB_REAL(poses, catch_up, 0, 0, 1000, "m/s",
+                 "the fastest that a correction moves the ego; 0 lets it jump")),
+    CMB_INPUTS(CMB_MANY(poses, readings, cmb_pose_readings), CMB_OPTIONAL(poses, odometry, cmb_ego),
+               CMB_OPTIONAL(poses, fix, cmb_ego)),
+    CMB_OUTPUTS(CMB_PORT(poses, ego, cmb_ego), CMB_PORT(poses, history, cmb_pose_history)),
+    CMB_METRICS(CMB_METRIC("states", "", "in the graph")), .start = start, .step = step, .finish = finish,
+    .destroy = destroy);

@@ -109,7 +109,8 @@ bool smoother_solve_all(smoother *self)
 cmb_pose3 smoother_pose(const smoother *self, size_t state)
 {
     cmb_pose3 pose = self->states[state].pose;
-    return self->world.started && !self->world.settled ? cmb_pose3_compose(self->world.transform, pose) : pose;
+    return self->world.started && !self->world.settled ? cmb_pose3_compose(self->world.transform, pose)
+                                                       : pose;
 }
 
 void smoother_free(smoother *self)

@@ -14,7 +14,8 @@ static double interval_before(const stream *self, size_t reading)
 
 static double usual_interval(const stream *self, size_t reading)
 {
-    double own = interval_before(self, reading), last = reading > 1 ? interval_before(self, reading - 1) : own;
+    double own = interval_before(self, reading),
+           last = reading > 1 ? interval_before(self, reading - 1) : own;
     return own > GAP_STEPS * last ? last : own;
 }
 
@@ -23,8 +24,8 @@ bool stream_is_bridged(const stream *self, size_t reading, alignment how)
     if (reading == 0 || reading >= self->count)
         return false;
     double interval = interval_before(self, reading);
-    return interval <= how.longest_gap + SAME_TIME ||
-           (self->readings[reading].kind == CMB_READING_ODOMETRY && interval <= usual_interval(self, reading));
+    return interval <= how.longest_gap + SAME_TIME || (self->readings[reading].kind == CMB_READING_ODOMETRY &&
+                                                       interval <= usual_interval(self, reading));
 }
 
 /* The first reading that is not before the time. */
@@ -72,7 +73,8 @@ static bool factor_of(uncertain_pose measured, cmb_constraint3 *factor)
 /* Equations (13) and (14). An odometry's errors add up step by step. */
 static uncertain_pose step_between(cmb_pose3 from, cmb_pose3 to, const cmb_pose_reading *like, double steps)
 {
-    return uncertain_of(cmb_pose3_relative(from, to), like->sigma * sqrt(steps), like->turn_sigma * sqrt(steps));
+    return uncertain_of(cmb_pose3_relative(from, to), like->sigma * sqrt(steps),
+                        like->turn_sigma * sqrt(steps));
 }
 
 static uncertain_pose step_before(const stream *self, size_t reading)
@@ -95,10 +97,10 @@ bool stream_step(const stream *self, double from, double to, alignment how, cmb_
         !stream_is_bridged(self, middle, how))
         return false;
     const cmb_pose_reading *like = &self->readings[middle];
-    uncertain_pose step =
-        how.method == ALIGN_STRETCH
-            ? stretched(step_before(self, middle), -share_at(self, middle, from), share_at(self, middle, to) - 1)
-            : step_between(first, last, like, (to - from) / interval_before(self, middle));
+    uncertain_pose step = how.method == ALIGN_STRETCH
+                              ? stretched(step_before(self, middle), -share_at(self, middle, from),
+                                          share_at(self, middle, to) - 1)
+                              : step_between(first, last, like, (to - from) / interval_before(self, middle));
     return factor_of(step_of_body(step, like->mount), factor);
 }
 
@@ -114,7 +116,8 @@ static bool absolute_factor(uncertain_pose sensor, int32_t kind, cmb_pose3 mount
 {
     if (kind == CMB_READING_POSE)
         return factor_of(pose_of_body(sensor, mount), factor);
-    *factor = (cmb_constraint3){.from = CMB_WORLD, .measured = sensor.pose, .lever = {mount.x, mount.y, mount.z}};
+    *factor =
+        (cmb_constraint3){.from = CMB_WORLD, .measured = sensor.pose, .lever = {mount.x, mount.y, mount.z}};
     for (int i = 0; i < 3; i++)
         factor->information[7 * i] = 1 / sensor.covariance[7 * i];
     return true;
@@ -137,6 +140,6 @@ bool stream_fix(const stream *self, double time, double seconds, alignment how, 
 
 bool carried_fix(const cmb_pose_reading *reading, cmb_pose3 offset, cmb_constraint3 *factor)
 {
-    return absolute_factor(uncertain_reading(reading), reading->kind, cmb_pose3_compose(offset, reading->mount),
-                           factor);
+    return absolute_factor(uncertain_reading(reading), reading->kind,
+                           cmb_pose3_compose(offset, reading->mount), factor);
 }

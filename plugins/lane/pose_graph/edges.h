@@ -16,7 +16,8 @@ static inline const char *edge_fault(uint32_t from, uint32_t to, size_t vertices
     return is_definite ? NULL : "has an information matrix that is not positive definite";
 }
 
-static inline cmb_status refuse_edge(const char *fault, const char *place, size_t number, const cmb_host *host)
+static inline cmb_status refuse_edge(const char *fault, const char *place, size_t number,
+                                     const cmb_host *host)
 {
     return place && *place ? cmb_refuse(host, "%s: the edge %s", place, fault)
                            : cmb_refuse(host, "edge %zu %s", number, fault);

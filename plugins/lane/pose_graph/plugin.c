@@ -61,7 +61,8 @@ CMB_TYPE(solution, "camber.graph_solution/1", "The poses that fit a graph best."
 
 static cmb_status take_edge(cmb_pose_graph *graph, const edge *given, size_t number, const cmb_host *host)
 {
-    const char *fault = edge_fault(given->from, given->to, graph->pose_count, cmb_is_positive_definite(given->information));
+    const char *fault =
+        edge_fault(given->from, given->to, graph->pose_count, cmb_is_positive_definite(given->information));
     if (fault)
         return refuse_edge(fault, given->place, number, host);
     cmb_constraint constraint = {(int32_t)given->from - 1, (int32_t)given->to - 1, given->measured,
@@ -116,4 +117,4 @@ CMB_PLUGIN(char, "lane.pose_graph",
            "The solver behind lane.graph, as a function for scripts. It is no use as a node.",
            CMB_FUNCTIONS(CMB_FUNCTION("solve", solve, problem, solution,
                                       "Least squares over a graph of poses in the plane."),
-CMB_FUNCTION("solve3", solve_in_space, problem3, solution3, "The same in space.")));
+                         CMB_FUNCTION("solve3", solve_in_space, problem3, solution3, "The same in space.")));

@@ -14,7 +14,8 @@ static cmb_status take_edge(cmb_pose3_graph *graph, const edge3 *given, size_t n
             constraint.information[6 * row + column] = constraint.information[6 * column + row] =
                 *next++ * (row < 3 ? 1 : 0.5) * (column < 3 ? 1 : 0.5);
     CMB_PUSH(graph->constraints, graph->constraint_count, constraint);
-    const char *fault = edge_fault(given->from, given->to, graph->pose_count, cmb_invert_definite(constraint.information));
+    const char *fault =
+        edge_fault(given->from, given->to, graph->pose_count, cmb_invert_definite(constraint.information));
     return fault ? refuse_edge(fault, given->place, number, host) : CMB_OK;
 }
 
@@ -23,7 +24,8 @@ static cmb_status optimise(cmb_pose3_graph *graph, int iterations, solution3 *an
     cmb_pose_solution found = cmb_pose3_graph_solve(graph, iterations, PRECISION);
     if (!found.solved)
         return cmb_fail(host, "the normal equations are singular in iteration %d", found.iterations);
-    *answer = (solution3){.iterations = found.iterations, .pieces = (int32_t)found.pieces, .converged = found.converged};
+    *answer = (solution3){
+        .iterations = found.iterations, .pieces = (int32_t)found.pieces, .converged = found.converged};
     for (size_t i = 0; i < graph->constraint_count; i++) {
         cmb_linearised3 near = cmb_constraint3_linearise(graph, &graph->constraints[i]);
         answer->chi2 += cmb_square(near.scale) * near.chi2;

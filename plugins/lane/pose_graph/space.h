@@ -23,7 +23,8 @@ typedef struct {
 
 CMB_TYPE(edge3, "camber.graph_edge3/1", "As camber.graph_edge/1, in space.", CMB_FIELD(edge3, from, "", ""),
          CMB_FIELD(edge3, to, "", ""), CMB_NESTED(edge3, measured, cmb_pose3, ""),
-         CMB_FIXED(edge3, information, "", "the upper triangle by rows, over x, y, z, qx, qy and qz, as in g2o"),
+         CMB_FIXED(edge3, information, "",
+                   "the upper triangle by rows, over x, y, z, qx, qy and qz, as in g2o"),
          CMB_FIELD(edge3, tolerance, "", ""), CMB_FIELD(edge3, place, "", ""));
 
 typedef struct {
@@ -49,9 +50,10 @@ typedef struct {
 } solution3;
 
 CMB_TYPE(solution3, "camber.graph_solution3/1", "As camber.graph_solution/1, in space.",
-         CMB_ARRAY_OF(solution3, poses, pose_count, cmb_pose3, ""), CMB_ARRAY(solution3, scales, scale_count, "", ""),
-         CMB_FIELD(solution3, chi2, "", ""), CMB_FIELD(solution3, iterations, "", ""),
-         CMB_FIELD(solution3, pieces, "", ""), CMB_FIELD(solution3, converged, "", ""));
+         CMB_ARRAY_OF(solution3, poses, pose_count, cmb_pose3, ""),
+         CMB_ARRAY(solution3, scales, scale_count, "", ""), CMB_FIELD(solution3, chi2, "", ""),
+         CMB_FIELD(solution3, iterations, "", ""), CMB_FIELD(solution3, pieces, "", ""),
+         CMB_FIELD(solution3, converged, "", ""));
 
 cmb_status solve_in_space(const void *argument, void *result, const cmb_host *host);
 

@@ -23,7 +23,8 @@ static inline void map_watch_note(map_watch *self, bool fits, const cmb_host *ho
         cmb_inform(host, "at %.1f s the scans fit the map again", host->time);
     self->misfits = fits ? 0 : self->misfits + 1;
     if (self->misfits == MISFITS_UNTIL_LOST)
-        cmb_warn(host, "at %.1f s the drive has left the map, or is lost on it; the pose is the odometry's", host->time);
+        cmb_warn(host, "at %.1f s the drive has left the map, or is lost on it; the pose is the odometry's",
+                 host->time);
     self->lost_scans += map_watch_is_lost(self);
     host->metric(host, "lost_scans", (double)self->lost_scans);
 }

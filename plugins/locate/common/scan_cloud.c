@@ -19,8 +19,10 @@ static cmb_point normal_at(const scan_cloud *cloud, size_t index)
             sum = cmb_add(sum, p), xx += p.x * p.x, xy += p.x * p.y, yy += p.y * p.y, count++;
     }
     xx -= sum.x * sum.x / count, xy -= sum.x * sum.y / count, yy -= sum.y * sum.y / count;
-    double difference = hypot(xx - yy, 2 * xy), along = (xx + yy + difference) / 2, across = along - difference;
-    if (count < 3 || across >= cmb_square(WALL_THINNESS) * along || across > count * cmb_square(WALL_ROUGHNESS))
+    double difference = hypot(xx - yy, 2 * xy), along = (xx + yy + difference) / 2,
+           across = along - difference;
+    if (count < 3 || across >= cmb_square(WALL_THINNESS) * along ||
+        across > count * cmb_square(WALL_ROUGHNESS))
         return cmb_xy(0, 0);
     return cmb_direction((atan2(2 * xy, xx - yy) + CMB_PI) / 2);
 }

@@ -1,11 +1,11 @@
 #include "scan_match.h"
 
-#define POINT_SIGMA 0.12   /* m; above a laser's noise, since neighbouring points share their errors */
-#define LOOSE_WEIGHT 0.3   /* of a point on no wall */
+#define POINT_SIGMA 0.12    /* m; above a laser's noise, since neighbouring points share their errors */
+#define LOOSE_WEIGHT 0.3    /* of a point on no wall */
 #define SLIDING_WEIGHT 1e-3 /* along a wall */
-#define SETTLED 2e-4       /* m or rad: a smaller step ends a stage */
-#define POOR_GUESS 0.3     /* m of sigma */
-#define GUESS_WEIGHT 0.005 /* of fit, that a result loses for each chi² from the guess */
+#define SETTLED 2e-4        /* m or rad: a smaller step ends a stage */
+#define POOR_GUESS 0.3      /* m of sigma */
+#define GUESS_WEIGHT 0.005  /* of fit, that a result loses for each chi² from the guess */
 enum { STAGE_ITERATIONS = 6, SIDE_HEADINGS = 2 };
 
 typedef struct {
@@ -31,7 +31,8 @@ static void add_row(equations *sum, cmb_point direction, cmb_point lever, double
 }
 
 /* Returns the fit. */
-static double add_pairs(equations *sum, const scan_cloud *scan, const scan_cloud *cloud, cmb_pose pose, stage how)
+static double add_pairs(equations *sum, const scan_cloud *scan, const scan_cloud *cloud, cmb_pose pose,
+                        stage how)
 {
     cmb_frame frame = cmb_frame_of(pose), turn = {.forward = frame.forward};
     double fit = 0, tried = 0;
@@ -40,14 +41,16 @@ static double add_pairs(equations *sum, const scan_cloud *scan, const scan_cloud
         const scan_point *near = scan_cloud_nearest(cloud, cmb_to_world(frame, own), how.reach);
         if (!near)
             continue;
-        cmb_point error = cmb_sub(own, cmb_to_local(frame, near->at)), normal = cmb_to_local(turn, near->normal);
+        cmb_point error = cmb_sub(own, cmb_to_local(frame, near->at)),
+                  normal = cmb_to_local(turn, near->normal);
         bool on_wall = normal.x != 0 || normal.y != 0;
         normal = on_wall ? normal : cmb_xy(1, 0);
         cmb_point tangent = {-normal.y, normal.x};
         double across = cmb_dot(error, normal), along = cmb_dot(error, tangent);
         double weights[2] = {on_wall ? 1 : LOOSE_WEIGHT, on_wall ? SLIDING_WEIGHT : LOOSE_WEIGHT};
         /* Geman and McClure's kernel. */
-        double trust = 1 / (1 + (weights[0] * across * across + weights[1] * along * along) / cmb_square(how.tolerance));
+        double trust =
+            1 / (1 + (weights[0] * across * across + weights[1] * along * along) / cmb_square(how.tolerance));
         double weight = cmb_square(trust / POINT_SIGMA);
         add_row(sum, normal, own, across, weight * weights[0]);
         add_row(sum, tangent, own, along, weight * weights[1]);
@@ -61,14 +64,16 @@ static void add_guess(equations *sum, cmb_pose pose, pose_guess guess)
     cmb_pose way = cmb_pose_relative(pose, guess.pose);
     double weight = 1 / cmb_square(guess.sigma), yaw_weight = 1 / cmb_square(guess.yaw_sigma);
     sum->h[0] += weight, sum->h[3] += weight, sum->h[5] += yaw_weight;
-    sum->right[0] += weight * way.x, sum->right[1] += weight * way.y, sum->right[2] += yaw_weight * cmb_wrap(way.yaw);
+    sum->right[0] += weight * way.x, sum->right[1] += weight * way.y,
+        sum->right[2] += yaw_weight * cmb_wrap(way.yaw);
 }
 
 static cmb_pose solve(const equations *sum)
 {
     const double *h = sum->h, *b = sum->right;
     double yy = h[3] - h[1] * h[1] / h[0], shared = h[4] - h[1] * h[2] / h[0], by = b[1] - h[1] * b[0] / h[0];
-    double yaw = (b[2] - h[2] * b[0] / h[0] - shared * by / yy) / (h[5] - h[2] * h[2] / h[0] - shared * shared / yy);
+    double yaw =
+        (b[2] - h[2] * b[0] / h[0] - shared * by / yy) / (h[5] - h[2] * h[2] / h[0] - shared * shared / yy);
     double y = (by - shared * yaw) / yy;
     return (cmb_pose){(b[0] - h[1] * y - h[2] * yaw) / h[0], y, yaw};
 }

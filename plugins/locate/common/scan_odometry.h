@@ -12,6 +12,7 @@ typedef struct {
     cmb_pose pose, odometry, key_pose;
     scan_cloud seen, keys[KEY_SCANS], recent; /* in the vehicle's frame; in the world; all keys, indexed */
     size_t key_count;
+    double slip, way; /* m: the corrections and the way of late, which tell how good the odometry is */
 } scan_odometry;
 
 /* The first pose is the odometry's. */

@@ -13,8 +13,9 @@ static inline pose_guess start_pose(const cmb_pose_readings *start, cmb_pose bel
     for (size_t i = start ? start->count : 0; i-- > 0;) {
         const cmb_pose_reading *given = &start->items[i];
         if (given->kind == CMB_READING_POSE && given->sigma > 0 && given->turn_sigma > 0)
-            return (pose_guess){cmb_pose3_flat(cmb_pose3_compose(given->pose, cmb_pose3_inverse(given->mount))),
-                                given->sigma, given->turn_sigma};
+            return (pose_guess){
+                cmb_pose3_flat(cmb_pose3_compose(given->pose, cmb_pose3_inverse(given->mount))), given->sigma,
+                given->turn_sigma};
     }
     return (pose_guess){believed, usual_sigma, usual_yaw_sigma};
 }

@@ -7,9 +7,9 @@
 #include <camber/msg/motion.h>
 #include <camber/msg/places.h>
 
-#define TRACKING_SIGMA 0.15    /* m, of the fused pose as a guess; each misfit adds as much again, */
+#define TRACKING_SIGMA 0.15     /* m, of the fused pose as a guess; each misfit adds as much again, */
 #define TRACKING_YAW_SIGMA 0.03 /* rad */
-#define MOST_DOUBT 5           /* up to so many times */
+#define MOST_DOUBT 5            /* up to so many times */
 
 typedef struct {
     int delay;
@@ -55,16 +55,24 @@ static cmb_pose_reading match_newest(icp *self, const cmb_host *host)
         return (cmb_pose_reading){0};
     /* Along a corridor a scan says little, and a reading has one sigma for all ways. */
     const double *h = match.information, weakest = (h[0] + h[3] - hypot(h[0] - h[3], 2 * h[1])) / 2;
-    return (cmb_pose_reading){NULL, CMB_READING_POSE, self->newest_time, cmb_pose3_of(match.pose), {.qw = 1},
-                              hypot(self->sigma, 1 / sqrt(weakest)), self->yaw_sigma};
+    return (cmb_pose_reading){NULL,
+                              CMB_READING_POSE,
+                              self->newest_time,
+                              cmb_pose3_of(match.pose),
+                              {.qw = 1},
+                              hypot(self->sigma, 1 / sqrt(weakest)),
+                              self->yaw_sigma};
 }
 
 static cmb_status start(void *state, const cmb_host *host)
 {
     icp *self = state;
     self->queue = CMB_NEW(cmb_pose_reading, (size_t)self->delay);
-    CMB_PUSH(self->matches->items, self->matches->count, (cmb_pose_reading){.sensor = cmb_copy_text(host->node)});
-    return host->wired(host, &self->guess) ? CMB_OK : cmb_refuse(host, "needs the fused ego of the last tick as its `guess`");
+    CMB_PUSH(self->matches->items, self->matches->count,
+             (cmb_pose_reading){.sensor = cmb_copy_text(host->node)});
+    return host->wired(host, &self->guess)
+               ? CMB_OK
+               : cmb_refuse(host, "needs the fused ego of the last tick as its `guess`");
 }
 
 static cmb_status step(void *state, const cmb_host *host)
@@ -93,12 +101,15 @@ static void destroy(void *state)
     free(self->queue);
 }
 
-CMB_PLUGIN(icp, "locate.icp", "Poses for fusion.poses, from matching flat scans to the cloud of a survey. They arrive late.",
-           CMB_PARAMS(CMB_INT(icp, delay, 1, 1, 1000, "scans", "until a match arrives; keep it below the fusion's window"),
-                      CMB_REAL(icp, least_fit, 0.35, 0, 1, "", "the share of a scan that must lie on the cloud"),
+CMB_PLUGIN(icp, "locate.icp",
+           "Poses for fusion.poses, from matching flat scans to the cloud of a survey. They arrive late.",
+           CMB_PARAMS(CMB_INT(icp, delay, 1, 1, 1000, "scans",
+                              "until a match arrives; keep it below the fusion's window"),
+                      CMB_REAL(icp, least_fit, 0.35, 0, 1, "",
+                               "the share of a scan that must lie on the cloud"),
                       CMB_REAL(icp, sigma, 0.03, 1e-4, 10, "m", "the cloud's own error"),
                       CMB_REAL(icp, yaw_sigma, 0.005, 1e-5, 1, "rad", "of a match")),
-           CMB_INPUTS(CMB_PORT(icp, survey, cmb_survey), CMB_PORT(icp, scan, cmb_scan), CMB_OPTIONAL(icp, guess, cmb_ego),
-                      CMB_OPTIONAL(icp, start, cmb_pose_readings)),
-           CMB_OUTPUTS(CMB_PORT(icp, matches, cmb_pose_readings)), CMB_METRICS(MAP_WATCH_METRIC), .start = start,
-           .step = step, .destroy = destroy);
+           CMB_INPUTS(CMB_PORT(icp, survey, cmb_survey), CMB_PORT(icp, scan, cmb_scan),
+                      CMB_OPTIONAL(icp, guess, cmb_ego), CMB_OPTIONAL(icp, start, cmb_pose_readings)),
+           CMB_OUTPUTS(CMB_PORT(icp, matches, cmb_pose_readings)), CMB_METRICS(MAP_WATCH_METRIC),
+           .start = start, .step = step, .destroy = destroy);

@@ -33,20 +33,25 @@ void field_build(likelihood_field *self, const cmb_occupancy_map *map, double si
     CMB_RESERVE(self->distances, width * height);
     for (size_t y = 0; y < height; y++)
         for (size_t x = 0; x < width; x++)
-            self->distances[y * width + x] = map->cells.pixels[(height - 1 - y) * width + x] == CMB_CELL_OCCUPIED ? 0 : FAR;
+            self->distances[y * width + x] =
+                map->cells.pixels[(height - 1 - y) * width + x] == CMB_CELL_OCCUPIED ? 0 : FAR;
     sweep(self->distances, self->width, self->height, 1);
     sweep(self->distances, self->width, self->height, -1);
     for (int i = 0; i <= FAR; i++) {
         double sigmas = i < FAR ? i * map->resolution / STRAIGHT / fmax(sigma, map->resolution) : INFINITY;
-        self->log_likelihoods[i] = (float)log(exp(-cmb_square(sigmas) / 2) + NEAR_SHARE * exp(-cmb_square(sigmas / NEAR_SIGMAS) / 2) + STRAY_SHARE);
+        self->log_likelihoods[i] =
+            (float)log(exp(-cmb_square(sigmas) / 2) +
+                       NEAR_SHARE * exp(-cmb_square(sigmas / NEAR_SIGMAS) / 2) + STRAY_SHARE);
         self->hits[i] = sigmas <= HIT_SIGMAS;
     }
 }
 
-double field_mean(const likelihood_field *self, const float *table, cmb_pose pose, const cmb_point *points, size_t count)
+double field_mean(const likelihood_field *self, const float *table, cmb_pose pose, const cmb_point *points,
+                  size_t count)
 {
     cmb_frame frame = cmb_frame_of(cmb_pose_relative(self->origin, pose));
-    frame = (cmb_frame){cmb_scale(frame.origin, 1 / self->resolution), cmb_scale(frame.forward, 1 / self->resolution)};
+    frame = (cmb_frame){cmb_scale(frame.origin, 1 / self->resolution),
+                        cmb_scale(frame.forward, 1 / self->resolution)};
     float sum = 0;
     for (size_t i = 0; i < count; i++) {
         cmb_point at = cmb_to_world(frame, points[i]);

@@ -17,6 +17,7 @@ typedef struct {
 void field_build(likelihood_field *self, const cmb_occupancy_map *map, double sigma);
 
 /* The mean of one of the field's two tables over some points, seen from a pose. */
-double field_mean(const likelihood_field *self, const float *table, cmb_pose pose, const cmb_point *points, size_t count);
+double field_mean(const likelihood_field *self, const float *table, cmb_pose pose, const cmb_point *points,
+                  size_t count);
 
 #endif

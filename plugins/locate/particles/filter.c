@@ -7,9 +7,9 @@
 #include <camber/memory.h>
 
 enum { MOST_PARTS = 6, BISECTIONS = 10 };
-#define INDEPENDENT_RAYS 40 /* that a scan counts as, since neighbouring rays share their errors */
+#define INDEPENDENT_RAYS 40  /* that a scan counts as, since neighbouring rays share their errors */
 #define SURVIVING_SHARE 0.25 /* the effective share of particles that a part leaves */
-#define SHAKE 0.4           /* of the spread */
+#define SHAKE 0.4            /* of the spread */
 #define KLD_ERROR 0.02
 #define KLD_QUANTILE 2.33 /* of the normal distribution, for 99 % */
 #define BIN_SIDE 0.2      /* m */
@@ -58,15 +58,17 @@ static size_t needed_count(particle_filter *self)
     for (size_t i = 1; i < self->count; i++)
         others += self->bins[i] != self->bins[i - 1];
     double ninth = 2 / (9 * fmax(others, 1));
-    return (size_t)cmb_clamp(others / (2 * KLD_ERROR) * pow(1 - ninth + sqrt(ninth) * KLD_QUANTILE, 3), self->fewest, self->most);
+    return (size_t)cmb_clamp(others / (2 * KLD_ERROR) * pow(1 - ninth + sqrt(ninth) * KLD_QUANTILE, 3),
+                             self->fewest, self->most);
 }
 
 static void move_into_spare(particle_filter *self, cmb_pose moved, size_t count)
 {
-    double root = sqrt(hypot(moved.x, moved.y) + fabs(cmb_wrap(moved.yaw))), sigma = self->position_walk * root;
+    double root = sqrt(hypot(moved.x, moved.y) + fabs(cmb_wrap(moved.yaw))),
+           sigma = self->position_walk * root;
     for (size_t i = 0; i < count; i++)
-        self->spare[i] = shaken(cmb_pose_compose(self->particles[i * self->count / count], moved), sigma, sigma,
-                                self->yaw_walk * root, &self->random);
+        self->spare[i] = shaken(cmb_pose_compose(self->particles[i * self->count / count], moved), sigma,
+                                sigma, self->yaw_walk * root, &self->random);
 }
 
 void filter_move(particle_filter *self, cmb_pose moved)
@@ -132,7 +134,8 @@ static void shake(particle_filter *self)
                                     SHAKE * spread.yaw, &self->random);
 }
 
-double filter_correct(particle_filter *self, const likelihood_field *field, const cmb_point *points, size_t count, double least_fit)
+double filter_correct(particle_filter *self, const likelihood_field *field, const cmb_point *points,
+                      size_t count, double least_fit)
 {
     memcpy(self->predicted, self->particles, self->count * sizeof *self->particles);
     double left = 1;
@@ -167,7 +170,8 @@ particle_spread filter_spread(const particle_filter *self)
         spread.longitudinal += off.x * off.x, spread.lateral += off.y * off.y;
         spread.yaw += cmb_square(cmb_wrap(p->yaw - spread.mean.yaw));
     }
-    return (particle_spread){spread.mean, sqrt(spread.longitudinal / count), sqrt(spread.lateral / count), sqrt(spread.yaw / count)};
+    return (particle_spread){spread.mean, sqrt(spread.longitudinal / count), sqrt(spread.lateral / count),
+                             sqrt(spread.yaw / count)};
 }
 
 void filter_free(particle_filter *self)

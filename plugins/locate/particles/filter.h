@@ -28,7 +28,8 @@ void filter_start(particle_filter *self, pose_guess guess);
 void filter_move(particle_filter *self, cmb_pose moved);
 
 /* Returns the share of the points that then lie on the map. Below `least_fit` the scan is disregarded. */
-double filter_correct(particle_filter *self, const likelihood_field *field, const cmb_point *points, size_t count, double least_fit);
+double filter_correct(particle_filter *self, const likelihood_field *field, const cmb_point *points,
+                      size_t count, double least_fit);
 
 particle_spread filter_spread(const particle_filter *self);
 void filter_free(particle_filter *self);

@@ -6,7 +6,8 @@
 #include <camber/text.h>
 #include <dirent.h>
 
-#define LOYALTY 0.8 /* the loaded map's distance counts this much, so that a border is not crossed to and fro */
+#define LOYALTY                                                                                              \
+    0.8 /* the loaded map's distance counts this much, so that a border is not crossed to and fro */
 
 static void list(map_manager *self, cmb_occupancy_map map, const char *path)
 {
@@ -26,7 +27,8 @@ static bool list_file(map_manager *self, const char *path, cmb_error *error)
 
 static int is_description(const struct dirent *entry)
 {
-    return entry->d_name[0] != '.' && (cmb_has_suffix(entry->d_name, ".yaml") || cmb_has_suffix(entry->d_name, ".yml"));
+    return entry->d_name[0] != '.' &&
+           (cmb_has_suffix(entry->d_name, ".yaml") || cmb_has_suffix(entry->d_name, ".yml"));
 }
 
 bool manager_list_files(map_manager *self, const char *path, cmb_error *error)
@@ -80,7 +82,8 @@ static bool load(map_manager *self, map_entry *entry, const cmb_occupancy_maps *
     return found;
 }
 
-const likelihood_field *manager_field_at(map_manager *self, cmb_point place, const cmb_occupancy_maps *maps, cmb_error *error)
+const likelihood_field *manager_field_at(map_manager *self, cmb_point place, const cmb_occupancy_maps *maps,
+                                         cmb_error *error)
 {
     map_entry *best = NULL;
     double least = INFINITY;

@@ -26,7 +26,8 @@ bool manager_list_files(map_manager *self, const char *path, cmb_error *error);
 bool manager_list_maps(map_manager *self, const cmb_occupancy_maps *maps, cmb_error *error);
 
 /* The field for a place. NULL outside every map, and after an error. */
-const likelihood_field *manager_field_at(map_manager *self, cmb_point place, const cmb_occupancy_maps *maps, cmb_error *error);
+const likelihood_field *manager_field_at(map_manager *self, cmb_point place, const cmb_occupancy_maps *maps,
+                                         cmb_error *error);
 void manager_free(map_manager *self);
 
 #endif

@@ -25,13 +25,15 @@ static const yaml_node_t *member(description *self, const char *key)
     const yaml_node_t *root = yaml_document_get_root_node(&self->document);
     if (!root || root->type != YAML_MAPPING_NODE)
         return NULL;
-    for (const yaml_node_pair_t *pair = root->data.mapping.pairs.start; pair < root->data.mapping.pairs.top; pair++)
+    for (const yaml_node_pair_t *pair = root->data.mapping.pairs.start; pair < root->data.mapping.pairs.top;
+         pair++)
         if (!strcmp(text_of(yaml_document_get_node(&self->document, pair->key)), key))
             return yaml_document_get_node(&self->document, pair->value);
     return NULL;
 }
 
-static double number_of(description *self, const yaml_node_t *node, const char *key, double least, double most)
+static double number_of(description *self, const yaml_node_t *node, const char *key, double least,
+                        double most)
 {
     double value = 0;
     if (!cmb_parse_number(text_of(node), &value) || value < least || value > most)
@@ -49,13 +51,16 @@ static cmb_pose origin_of(description *self)
 {
     const yaml_node_t *list = member(self, "origin");
     double values[3] = {0};
-    if (!list || list->type != YAML_SEQUENCE_NODE || list->data.sequence.items.top - list->data.sequence.items.start != 3) {
-        cmb_error_record(self->error, self->path, list ? list->start_mark.line + 1 : 0, "`origin` needs [x, y, yaw]");
+    if (!list || list->type != YAML_SEQUENCE_NODE ||
+        list->data.sequence.items.top - list->data.sequence.items.start != 3) {
+        cmb_error_record(self->error, self->path, list ? list->start_mark.line + 1 : 0,
+                         "`origin` needs [x, y, yaw]");
         return (cmb_pose){0};
     }
     for (int i = 0; i < 3; i++)
-        values[i] = number_of(self, yaml_document_get_node(&self->document, list->data.sequence.items.start[i]),
-                              "origin", -CMB_MAX_COORDINATE, CMB_MAX_COORDINATE);
+        values[i] =
+            number_of(self, yaml_document_get_node(&self->document, list->data.sequence.items.start[i]),
+                      "origin", -CMB_MAX_COORDINATE, CMB_MAX_COORDINATE);
     return (cmb_pose){values[0], values[1], values[2]};
 }
 
@@ -71,15 +76,19 @@ static bool decode_pgm(cmb_image *image, char *bytes, size_t size, const char *p
 {
     char *rest = bytes + 2;
     long width = pgm_number(&rest), height = pgm_number(&rest), white = pgm_number(&rest);
-    if (width < 1 || height < 1 || width > CMB_MAX_IMAGE_SIDE || height > CMB_MAX_IMAGE_SIDE || white < 1 || white > UINT16_MAX)
-        return cmb_error_at(error, path, 0, "the PGM's header is damaged, or a side is over %d", CMB_MAX_IMAGE_SIDE);
+    if (width < 1 || height < 1 || width > CMB_MAX_IMAGE_SIDE || height > CMB_MAX_IMAGE_SIDE || white < 1 ||
+        white > UINT16_MAX)
+        return cmb_error_at(error, path, 0, "the PGM's header is damaged, or a side is over %d",
+                            CMB_MAX_IMAGE_SIDE);
     size_t count = (size_t)(width * height), depth = white > UINT8_MAX ? 2 : 1;
     if (size - (size_t)(rest - bytes) < 1 + count * depth)
         return cmb_error_at(error, path, 0, "the image is cut short");
     *image = (cmb_image){NULL, (uint32_t)width, (uint32_t)height, 1, CMB_NEW(uint8_t, count), count};
     const uint8_t *raw = (const uint8_t *)rest + 1;
     for (size_t i = 0; i < count; i++) {
-        long value = bytes[1] == '2' ? pgm_number(&rest) : depth == 1 ? raw[i] : raw[2 * i] << 8 | raw[2 * i + 1];
+        long value = bytes[1] == '2' ? pgm_number(&rest)
+                     : depth == 1    ? raw[i]
+                                     : raw[2 * i] << 8 | raw[2 * i + 1];
         if (value < 0 || value > white)
             return cmb_error_at(error, path, 0, "pixel %zu is missing, or brighter than white", i + 1);
         image->pixels[i] = (uint8_t)(value * UINT8_MAX / white);
@@ -92,7 +101,8 @@ static bool read_image(description *self, cmb_image *image)
     const char *name = text_of(member(self, "image")), *slash = strrchr(self->path, '/');
     if (!*name)
         return cmb_error_at(self->error, self->path, 0, "`image` needs the name of a file");
-    char *path = cmb_format("%.*s%s", slash && *name != '/' ? (int)(slash + 1 - self->path) : 0, self->path, name);
+    char *path =
+        cmb_format("%.*s%s", slash && *name != '/' ? (int)(slash + 1 - self->path) : 0, self->path, name);
     size_t size;
     char *bytes = cmb_read_file(path, &size, self->error);
     bool is_pgm = bytes && bytes[0] == 'P' && (bytes[1] == '2' || bytes[1] == '5');
@@ -106,15 +116,20 @@ static bool read_image(description *self, cmb_image *image)
 static void classify(description *self, cmb_image *image)
 {
     const char *negate = text_of(member(self, "negate"));
-    bool raw = !strcmp(text_of(member(self, "mode")), "raw"), negated = !strcmp(negate, "1") || !strcasecmp(negate, "true");
-    double occupied = threshold_of(self, "occupied_thresh", 0.65), vacant = threshold_of(self, "free_thresh", 0.196);
+    bool raw = !strcmp(text_of(member(self, "mode")), "raw"),
+         negated = !strcmp(negate, "1") || !strcasecmp(negate, "true");
+    double occupied = threshold_of(self, "occupied_thresh", 0.65),
+           vacant = threshold_of(self, "free_thresh", 0.196);
     image->size = (size_t)image->width * image->height;
     for (size_t i = 0; i < image->size; i++) {
         double grey = 0;
         for (size_t channel = 0; channel < image->channels; channel++)
             grey += (double)image->pixels[i * image->channels + channel] / image->channels;
-        double chance = raw ? (grey > 100 ? NAN : grey / 100) : (negated ? grey : UINT8_MAX - grey) / UINT8_MAX;
-        image->pixels[i] = chance > occupied ? CMB_CELL_OCCUPIED : chance < vacant ? CMB_CELL_FREE : CMB_CELL_UNKNOWN;
+        double chance =
+            raw ? (grey > 100 ? NAN : grey / 100) : (negated ? grey : UINT8_MAX - grey) / UINT8_MAX;
+        image->pixels[i] = chance > occupied ? CMB_CELL_OCCUPIED
+                           : chance < vacant ? CMB_CELL_FREE
+                                             : CMB_CELL_UNKNOWN;
     }
     image->channels = 1;
 }
@@ -133,7 +148,8 @@ bool map_file_read(const char *yaml_path, cmb_occupancy_map *map, cmb_error *err
                 classify(&self, &map->cells);
             yaml_document_delete(&self.document);
         } else {
-            cmb_error_record(error, yaml_path, parser.problem_mark.line + 1, "is no YAML: %s", parser.problem ? parser.problem : "");
+            cmb_error_record(error, yaml_path, parser.problem_mark.line + 1, "is no YAML: %s",
+                             parser.problem ? parser.problem : "");
         }
         yaml_parser_delete(&parser);
     }

@@ -37,7 +37,8 @@ static map_sizes completed(map_sizes sizes, const cmb_survey *survey)
 {
     sizes.reach = sizes.reach > 0 ? sizes.reach : usual_reach(survey);
     sizes.spacing = sizes.spacing > 0 ? sizes.spacing : SPACING_SHARE * sizes.reach;
-    sizes.resolution = sizes.resolution > 0 ? sizes.resolution : fmax(FINEST_CELL, sizes.reach / CELLS_IN_REACH);
+    sizes.resolution =
+        sizes.resolution > 0 ? sizes.resolution : fmax(FINEST_CELL, sizes.reach / CELLS_IN_REACH);
     return sizes;
 }
 
@@ -68,7 +69,8 @@ static cmb_status step(void *state, const cmb_host *host)
     submaps *self = state;
     self->sizes = completed(self->given, self->survey);
     if (map_side(self->sizes) > LONGEST_SIDE)
-        return cmb_refuse(host, "a map would be %.0f cells wide, and may be %d; raise `resolution`", map_side(self->sizes), LONGEST_SIDE);
+        return cmb_refuse(host, "a map would be %.0f cells wide, and may be %d; raise `resolution`",
+                          map_side(self->sizes), LONGEST_SIDE);
     size_t count = choose_centres(self);
     cmb_message_free(&cmb_occupancy_maps_type, self->maps);
     *self->maps = (cmb_occupancy_maps){CMB_NEW(cmb_occupancy_map, count), count};
@@ -90,9 +92,15 @@ static void destroy(void *state)
     free(((submaps *)state)->centres);
 }
 
-CMB_PLUGIN(submaps, "locate.submaps", "A chain of overlapping occupancy maps along a survey that has been placed.",
-           CMB_PARAMS(CMB_REAL(submaps, given.reach, 0, 0, 300, "m", "of the rays that are drawn; 0 for what 95 % of the returns lie within, from 8 to 40 m"),
-                      CMB_REAL(submaps, given.spacing, 0, 0, 1000, "m", "between the maps' centres; 0 for 0.6 of the reach"),
-                      CMB_REAL(submaps, given.resolution, 0, 0, 10, "m", "0 for a 500th of the reach, and at least 0.05 m")),
-           CMB_INPUTS(CMB_PORT(submaps, survey, cmb_survey)), CMB_OUTPUTS(CMB_PORT(submaps, maps, cmb_occupancy_maps)),
-           CMB_METRICS(CMB_METRIC("maps", "", "in the chain")), .step = step, .finish = finish, .destroy = destroy);
+CMB_PLUGIN(
+    submaps, "locate.submaps", "A chain of overlapping occupancy maps along a survey that has been placed.",
+    CMB_PARAMS(
+        CMB_REAL(submaps, given.reach, 0, 0, 300, "m",
+                 "of the rays that are drawn; 0 for what 95 % of the returns lie within, from 8 to 40 m"),
+        CMB_REAL(submaps, given.spacing, 0, 0, 1000, "m",
+                 "between the maps' centres; 0 for 0.6 of the reach"),
+        CMB_REAL(submaps, given.resolution, 0, 0, 10, "m",
+                 "0 for a 500th of the reach, and at least 0.05 m")),
+    CMB_INPUTS(CMB_PORT(submaps, survey, cmb_survey)),
+    CMB_OUTPUTS(CMB_PORT(submaps, maps, cmb_occupancy_maps)),
+    CMB_METRICS(CMB_METRIC("maps", "", "in the chain")), .step = step, .finish = finish, .destroy = destroy);

@@ -20,7 +20,8 @@ typedef struct {
 static cmb_status start(void *state, const cmb_host *host)
 {
     const surveyor *self = state;
-    if (host->wired(host, &self->recorded) || (host->wired(host, &self->scan) && host->wired(host, &self->odometry)))
+    if (host->wired(host, &self->recorded) ||
+        (host->wired(host, &self->scan) && host->wired(host, &self->odometry)))
         return CMB_OK;
     return cmb_refuse(host, "needs a recorded survey, or scans and an odometry");
 }
@@ -75,13 +76,15 @@ static void destroy(void *state)
     cmb_message_free(&cmb_survey_type, &((surveyor *)state)->gathered);
 }
 
-CMB_PLUGIN(surveyor, "locate.survey",
-           "Places a survey's scans by matching them and relaxing towards the fixes: a recorded survey at once, or "
-           "else the run's own scans when it finishes.",
-           CMB_PARAMS(CMB_INT(surveyor, rounds, 2, 0, 20, "", "of matching scans that lie near each other"),
-                      CMB_REAL(surveyor, spacing, 0.5, 0, 100, "m", "between the run's own scans that are kept; a radian counts as a metre")),
-           CMB_INPUTS(CMB_OPTIONAL(surveyor, recorded, cmb_survey), CMB_OPTIONAL(surveyor, scan, cmb_scan),
-                      CMB_OPTIONAL(surveyor, odometry, cmb_ego), CMB_OPTIONAL(surveyor, fixes, cmb_pose_readings)),
-           CMB_OUTPUTS(CMB_PORT(surveyor, survey, cmb_survey)),
-           CMB_METRICS(CMB_METRIC("scans", "", "that were placed")), .start = start, .step = step, .finish = finish,
-           .destroy = destroy);
+CMB_PLUGIN(
+    surveyor, "locate.survey",
+    "Places a survey's scans by matching them and relaxing towards the fixes: a recorded survey at once, or "
+    "else the run's own scans when it finishes.",
+    CMB_PARAMS(CMB_INT(surveyor, rounds, 2, 0, 20, "", "of matching scans that lie near each other"),
+               CMB_REAL(surveyor, spacing, 0.5, 0, 100, "m",
+                        "between the run's own scans that are kept; a radian counts as a metre")),
+    CMB_INPUTS(CMB_OPTIONAL(surveyor, recorded, cmb_survey), CMB_OPTIONAL(surveyor, scan, cmb_scan),
+               CMB_OPTIONAL(surveyor, odometry, cmb_ego), CMB_OPTIONAL(surveyor, fixes, cmb_pose_readings)),
+    CMB_OUTPUTS(CMB_PORT(surveyor, survey, cmb_survey)),
+    CMB_METRICS(CMB_METRIC("scans", "", "that were placed")), .start = start, .step = step, .finish = finish,
+    .destroy = destroy);

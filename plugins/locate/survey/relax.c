@@ -11,12 +11,12 @@
 #include <camber/pose_graph.h>
 
 enum { ITERATIONS = 30, MOST_TIES = 4, OTHER_PASS = 20 /* stations apart, at least */ };
-#define PRECISION 1e-4   /* m or rad */
-#define TIE_DISTANCE 4.0 /* m between scans that are matched; */
+#define PRECISION 1e-4    /* m or rad */
+#define TIE_DISTANCE 4.0  /* m between scans that are matched; */
 #define TIE_TURN_COST 2.0 /* m, that a radian between their headings counts */
-#define TIE_FIT 0.35     /* at least */
-#define TIE_TOLERANCE 10 /* chi² above which a tie is doubted */
-#define FIX_SLACK 1.0    /* s that a fix may lie outside the survey */
+#define TIE_FIT 0.35      /* at least */
+#define TIE_TOLERANCE 10  /* chi² above which a tie is doubted */
+#define FIX_SLACK 1.0     /* s that a fix may lie outside the survey */
 static const pose_guess TIE_GUESS = {.sigma = 0.25, .yaw_sigma = 0.03};
 static const size_t STEPS_BACK[] = {2, 5};
 
@@ -43,7 +43,8 @@ static void match_chain(relaxation *self)
         scan_match match = scan_odometry_step(&matcher, &station->scan, station->pose);
         cmb_pose_graph_add(&self->graph, match.pose, false);
         if (i > 0)
-            cmb_pose_graph_constrain(&self->graph, constraint_of(i - 1, i, cmb_pose_relative(last, match.pose), &match));
+            cmb_pose_graph_constrain(&self->graph,
+                                     constraint_of(i - 1, i, cmb_pose_relative(last, match.pose), &match));
         scan_cloud_add(&self->clouds[i], &matcher.seen, (cmb_pose){0});
         scan_cloud_add(&self->indexed[i], &matcher.seen, (cmb_pose){0});
         scan_cloud_index(&self->indexed[i]);
@@ -52,18 +53,20 @@ static void match_chain(relaxation *self)
 }
 
 /* The station at or before a fix, and where the chain has the antenna then. False outside the survey. */
-static bool find_antenna(const relaxation *self, const cmb_pose_reading *fix, size_t *station, cmb_point *antenna)
+static bool find_antenna(const relaxation *self, const cmb_pose_reading *fix, size_t *station,
+                         cmb_point *antenna)
 {
     const cmb_station *stations = self->survey->stations;
     size_t low = 0, high = self->survey->count - 1;
-    if (fix->kind == CMB_READING_ODOMETRY || !(fix->sigma > 0) || fix->time < stations[low].scan.time - FIX_SLACK ||
-        fix->time > stations[high].scan.time + FIX_SLACK)
+    if (fix->kind == CMB_READING_ODOMETRY || !(fix->sigma > 0) ||
+        fix->time < stations[low].scan.time - FIX_SLACK || fix->time > stations[high].scan.time + FIX_SLACK)
         return false;
     while (high - low > 1)
         *(stations[(low + high) / 2].scan.time <= fix->time ? &low : &high) = (low + high) / 2;
     double seconds = stations[high].scan.time - stations[low].scan.time;
     double share = seconds > 0 ? (fix->time - stations[low].scan.time) / seconds : 0;
-    cmb_pose3 body = cmb_pose3_between(cmb_pose3_of(self->graph.poses[low]), cmb_pose3_of(self->graph.poses[high]), share);
+    cmb_pose3 body =
+        cmb_pose3_between(cmb_pose3_of(self->graph.poses[low]), cmb_pose3_of(self->graph.poses[high]), share);
     *station = share < 0.5 ? low : high;
     *antenna = cmb_to_world(cmb_frame_of(cmb_pose3_flat(body)), cmb_xy(fix->mount.x, fix->mount.y));
     return true;
@@ -85,7 +88,8 @@ static void lay_on_fixes(relaxation *self)
         dot += weight * (1 - share) * cmb_dot(a, b), cross += weight * (1 - share) * cmb_cross(a, b);
         own = cmb_add(own, cmb_scale(a, share)), given = cmb_add(given, cmb_scale(b, share));
     }
-    cmb_pose from = {own.x, own.y, 0}, to = {given.x, given.y, dot == 0 && cross == 0 ? 0 : atan2(cross, dot)};
+    cmb_pose from = {own.x, own.y, 0},
+             to = {given.x, given.y, dot == 0 && cross == 0 ? 0 : atan2(cross, dot)};
     for (size_t i = 0; i < self->graph.pose_count; i++)
         self->graph.poses[i] = cmb_pose_compose(to, cmb_pose_relative(from, self->graph.poses[i]));
 }
@@ -93,7 +97,8 @@ static void lay_on_fixes(relaxation *self)
 static void add_fixes(relaxation *self)
 {
     /* With one fix or none, the chain would be free to turn. */
-    cmb_pose_graph_constrain(&self->graph, (cmb_constraint){CMB_WORLD, 0, self->graph.poses[0], .information = {1e-4, 0, 0, 1e-4, 0, 1}});
+    cmb_pose_graph_constrain(&self->graph, (cmb_constraint){CMB_WORLD, 0, self->graph.poses[0],
+                                                            .information = {1e-4, 0, 0, 1e-4, 0, 1}});
     for (size_t i = 0; i < self->survey->fixes.count; i++) {
         const cmb_pose_reading *fix = &self->survey->fixes.items[i];
         size_t station;
@@ -102,7 +107,10 @@ static void add_fixes(relaxation *self)
             continue;
         cmb_point lever = cmb_sub(antenna, cmb_place(self->graph.poses[station]));
         double weight = 1 / cmb_square(fix->sigma);
-        cmb_pose_graph_constrain(&self->graph, (cmb_constraint){CMB_WORLD, (int32_t)station, {fix->pose.x - lever.x, fix->pose.y - lever.y, 0},
+        cmb_pose_graph_constrain(&self->graph,
+                                 (cmb_constraint){CMB_WORLD,
+                                                  (int32_t)station,
+                                                  {fix->pose.x - lever.x, fix->pose.y - lever.y, 0},
                                                   .information = {weight, 0, 0, weight, 0, 0}});
     }
 }
@@ -164,7 +172,8 @@ bool relax_survey(cmb_survey *survey, int rounds, const cmb_host *host)
 {
     if (survey->count == 0)
         return true;
-    relaxation self = {survey, .clouds = CMB_NEW(scan_cloud, survey->count), .indexed = CMB_NEW(scan_cloud, survey->count)};
+    relaxation self = {survey, .clouds = CMB_NEW(scan_cloud, survey->count),
+                       .indexed = CMB_NEW(scan_cloud, survey->count)};
     match_chain(&self);
     lay_on_fixes(&self);
     add_fixes(&self);

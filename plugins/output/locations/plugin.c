@@ -72,9 +72,11 @@ static cmb_status step(void *state, const cmb_host *host)
         return CMB_FAILED;
     const cmb_pose_spread *spread = self->spread;
     if (host->fresh(host, spread))
-        cmb_csv_write_row(self->files[SIGMA], (double[]){spread->time, spread->longitudinal, spread->lateral}, 3);
+        cmb_csv_write_row(self->files[SIGMA], (double[]){spread->time, spread->longitudinal, spread->lateral},
+                          3);
     if (host->fresh(host, self->frame) && self->frame->recognised)
-        fprintf(self->files[MATCHES], "%" PRId64 ",%" PRId64 "\n", self->frame->query, self->frame->reference);
+        fprintf(self->files[MATCHES], "%" PRId64 ",%" PRId64 "\n", self->frame->query,
+                self->frame->reference);
     if (host->fresh(host, self->view))
         log_view(self->files[PLACES], self->files[CLIQUES], self->view);
     return CMB_OK;
@@ -120,8 +122,11 @@ static cmb_status finish(void *state, const cmb_host *host)
 }
 
 CMB_PLUGIN(locations, "output.locations",
-           "Writes poses.csv, sigma.csv, maps/, matches.csv, and places.csv with cliques.csv, for the inputs that it has.",
-           CMB_INPUTS(CMB_OPTIONAL(locations, history, cmb_pose_history), CMB_OPTIONAL(locations, spread, cmb_pose_spread),
-                      CMB_OPTIONAL(locations, maps, cmb_occupancy_maps), CMB_OPTIONAL(locations, frame, cmb_frame_match),
+           "Writes poses.csv, sigma.csv, maps/, matches.csv, and places.csv with cliques.csv, for the inputs "
+           "that it has.",
+           CMB_INPUTS(CMB_OPTIONAL(locations, history, cmb_pose_history),
+                      CMB_OPTIONAL(locations, spread, cmb_pose_spread),
+                      CMB_OPTIONAL(locations, maps, cmb_occupancy_maps),
+                      CMB_OPTIONAL(locations, frame, cmb_frame_match),
                       CMB_OPTIONAL(locations, view, cmb_view_match)),
            .start = start, .step = step, .finish = finish);

@@ -57,6 +57,6 @@ CMB_PLUGIN(gps, "sim.gps", "The ego's state from satellites and inertial sensors
                       CMB_REAL(gps, speed_noise, 0.003, 0, 1, "",
                                "standard deviation, as a share of the speed"),
                       CMB_REAL(gps, correlation, 20, 0, 1e6, "s", "for how long an error of the pose lasts"),
-CMB_REALS(gps, outage, "", 0, 2, "s", "from when until when it gives nothing")),
+                      CMB_REALS(gps, outage, "", 0, 2, "s", "from when until when it gives nothing")),
            CMB_INPUTS(CMB_TRUTH(gps, truth, cmb_true_ego)), CMB_OUTPUTS(CMB_PORT(gps, ego, cmb_ego)),
            .flags = CMB_TUNABLE, .configure = configure, .step = step);

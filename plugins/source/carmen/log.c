@@ -18,7 +18,8 @@ static const char *next_word(line_reader *self, const char *what)
 {
     const char *word = cmb_next_word(&self->rest, BLANKS);
     if (!word)
-        cmb_error_record(self->error, self->text->path, self->text->line, "the line is cut short before %s", what);
+        cmb_error_record(self->error, self->text->path, self->text->line, "the line is cut short before %s",
+                         what);
     return word ? word : "0";
 }
 
@@ -28,7 +29,8 @@ static double next_number(line_reader *self, const char *what)
     double value = 0;
     if (cmb_parse_number(word, &value) && fabs(value) <= CMB_MAX_COORDINATE)
         return value;
-    cmb_error_record(self->error, self->text->path, self->text->line, "'%.40s' is no number for %s", word, what);
+    cmb_error_record(self->error, self->text->path, self->text->line, "'%.40s' is no number for %s", word,
+                     what);
     return 0;
 }
 
@@ -48,8 +50,11 @@ static cmb_station read_station(line_reader *self, double max_range)
         rays = 0;
     }
     /* Half a circle, whose last ray is left out where the count is even. */
-    cmb_station station = {.scan = {.first_angle = -CMB_PI / 2, .angle_step = CMB_PI / fmax(rays - fmod(rays, 2), 1),
-                                    .max_range = (float)max_range, .ranges = CMB_NEW(float, (size_t)rays), .count = (size_t)rays}};
+    cmb_station station = {.scan = {.first_angle = -CMB_PI / 2,
+                                    .angle_step = CMB_PI / fmax(rays - fmod(rays, 2), 1),
+                                    .max_range = (float)max_range,
+                                    .ranges = CMB_NEW(float, (size_t)rays),
+                                    .count = (size_t)rays}};
     for (size_t i = 0; i < station.scan.count; i++)
         station.scan.ranges[i] = (float)cmb_clamp(next_number(self, "a range"), 0, max_range);
     station.pose = next_pose(self);
@@ -58,7 +63,8 @@ static cmb_station read_station(line_reader *self, double max_range)
     next_word(self, "the host's name");
     next_number(self, "the logger's time");
     if (cmb_next_word(&self->rest, BLANKS))
-        cmb_error_record(self->error, self->text->path, self->text->line, "the line has more than its %g ranges", rays);
+        cmb_error_record(self->error, self->text->path, self->text->line,
+                         "the line has more than its %g ranges", rays);
     return station;
 }
 
@@ -74,7 +80,8 @@ bool carmen_read(const char *path, double max_range, cmb_survey *log, cmb_error 
         cmb_station station = read_station(&line, max_range);
         CMB_PUSH(log->stations, log->count, station);
         if (station.scan.time <= last)
-            cmb_error_record(error, path, text.line, "the time %.6f is not after %.6f of the scan before", station.scan.time, last);
+            cmb_error_record(error, path, text.line, "the time %.6f is not after %.6f of the scan before",
+                             station.scan.time, last);
         last = station.scan.time;
     }
     cmb_text_close(&text);

@@ -27,8 +27,13 @@ static void read_start(carmen *self, const char *path, cmb_error *error)
         for (int i = 0; i < 3; i++)
             v[i] = cmb_csv_number(&csv, cmb_csv_column(&csv, NAMES[i]), CMB_MAX_COORDINATE);
         CMB_PUSH(self->start->items, self->start->count,
-                 (cmb_pose_reading){cmb_copy_text("start"), CMB_READING_POSE, self->drive.stations->scan.time,
-                                    cmb_pose3_of((cmb_pose){v[0], v[1], v[2]}), {.qw = 1}, self->start_sigma, self->start_yaw_sigma});
+                 (cmb_pose_reading){cmb_copy_text("start"),
+                                    CMB_READING_POSE,
+                                    self->drive.stations->scan.time,
+                                    cmb_pose3_of((cmb_pose){v[0], v[1], v[2]}),
+                                    {.qw = 1},
+                                    self->start_sigma,
+                                    self->start_yaw_sigma});
     } else {
         cmb_error_record(error, path, 0, "holds no pose");
     }
@@ -37,12 +42,16 @@ static void read_start(carmen *self, const char *path, cmb_error *error)
 
 static void read_folder(carmen *self, const cmb_host *host, cmb_error *error)
 {
-    char *drive = cmb_find_in_folder(self->path, "drive.log"), *start = cmb_find_in_folder(self->path, "start.csv");
-    char *survey = cmb_find_in_folder(self->path, "survey.log"), *fixes = cmb_find_in_folder(self->path, "fixes.csv");
+    char *drive = cmb_find_in_folder(self->path, "drive.log"),
+         *start = cmb_find_in_folder(self->path, "start.csv");
+    char *survey = cmb_find_in_folder(self->path, "survey.log"),
+         *fixes = cmb_find_in_folder(self->path, "fixes.csv");
     if (carmen_read(drive, self->max_range, &self->drive, error) && cmb_file_exists(start))
         read_start(self, start, error);
-    if (host->is_read(host, self->survey) && carmen_read(survey, self->max_range, self->survey, error) && cmb_file_exists(fixes))
-        pose_table_read(fixes, (cmb_pose_reading){.kind = CMB_READING_POSITION, .mount.qw = 1}, &self->survey->fixes, error);
+    if (host->is_read(host, self->survey) && carmen_read(survey, self->max_range, self->survey, error) &&
+        cmb_file_exists(fixes))
+        pose_table_read(fixes, (cmb_pose_reading){.kind = CMB_READING_POSITION, .mount.qw = 1},
+                        &self->survey->fixes, error);
     free(drive), free(start), free(survey), free(fixes);
 }
 
@@ -89,11 +98,14 @@ static void destroy(void *state)
     cmb_message_free(&cmb_survey_type, &((carmen *)state)->drive);
 }
 
-CMB_PLUGIN(carmen, "source.carmen", "Plays the scans and the odometry of a CARMEN log, and gives the survey and the start beside it.",
-           CMB_PARAMS(CMB_PATH(carmen, path, CMB_REQUIRED, "a log, or a folder with drive.log and perhaps survey.log, fixes.csv and start.csv"),
-                      CMB_REAL(carmen, max_range, 50, 0.1, 1000, "m", "from which on a range is no return"),
-                      CMB_REAL(carmen, start_sigma, 0.4, 1e-3, 100, "m", "the error of start.csv"),
-                      CMB_REAL(carmen, start_yaw_sigma, 0.08, 1e-4, 4, "rad", "likewise")),
-           CMB_OUTPUTS(CMB_PORT(carmen, scan, cmb_scan), CMB_PORT(carmen, ego, cmb_ego), CMB_PORT(carmen, survey, cmb_survey),
-                       CMB_PORT(carmen, start, cmb_pose_readings)),
-           .start = start, .advance = advance, .step = step, .destroy = destroy);
+CMB_PLUGIN(
+    carmen, "source.carmen",
+    "Plays the scans and the odometry of a CARMEN log, and gives the survey and the start beside it.",
+    CMB_PARAMS(CMB_PATH(carmen, path, CMB_REQUIRED,
+                        "a log, or a folder with drive.log and perhaps survey.log, fixes.csv and start.csv"),
+               CMB_REAL(carmen, max_range, 50, 0.1, 1000, "m", "from which on a range is no return"),
+               CMB_REAL(carmen, start_sigma, 0.4, 1e-3, 100, "m", "the error of start.csv"),
+               CMB_REAL(carmen, start_yaw_sigma, 0.08, 1e-4, 4, "rad", "likewise")),
+    CMB_OUTPUTS(CMB_PORT(carmen, scan, cmb_scan), CMB_PORT(carmen, ego, cmb_ego),
+                CMB_PORT(carmen, survey, cmb_survey), CMB_PORT(carmen, start, cmb_pose_readings)),
+    .start = start, .advance = advance, .step = step, .destroy = destroy);

@@ -21,7 +21,8 @@ cmb_pose3 pose_of_row(cmb_csv *csv)
         v[i] = cell(csv, NAMES[i]);
     double length = hypot(hypot(v[3], v[4]), hypot(v[5], v[6]));
     if (fabs(length - 1) > QUATERNION_SLACK) {
-        cmb_error_record(csv->error, csv->text.path, csv->line, "the quaternion has length %g, not 1", length);
+        cmb_error_record(csv->error, csv->text.path, csv->line, "the quaternion has length %g, not 1",
+                         length);
         return (cmb_pose3){.qw = 1};
     }
     return (cmb_pose3){v[0], v[1], v[2], v[3] / length, v[4] / length, v[5] / length, v[6] / length};
@@ -30,9 +31,11 @@ cmb_pose3 pose_of_row(cmb_csv *csv)
 double sigma_of_row(cmb_csv *csv, const char *column, double otherwise)
 {
     int place = cmb_csv_column(csv, column);
-    double sigma = otherwise > 0 && !*cmb_csv_text(csv, place) ? otherwise : cmb_csv_number(csv, place, MOST_SIGMA);
+    double sigma =
+        otherwise > 0 && !*cmb_csv_text(csv, place) ? otherwise : cmb_csv_number(csv, place, MOST_SIGMA);
     if (sigma < LEAST_SIGMA)
-        cmb_error_record(csv->error, csv->text.path, csv->line, "%s is %g, but must be above 0", column, sigma);
+        cmb_error_record(csv->error, csv->text.path, csv->line, "%s is %g, but must be above 0", column,
+                         sigma);
     return sigma;
 }
 

@@ -19,7 +19,8 @@ typedef struct {
 static bool find_mount(const char *mounts, cmb_pose_reading *model, cmb_error *error)
 {
     cmb_csv csv = {0};
-    bool found = false, open = cmb_file_exists(mounts) && cmb_csv_open(&csv, mounts, "sensor," POSE_COLUMNS, error);
+    bool found = false,
+         open = cmb_file_exists(mounts) && cmb_csv_open(&csv, mounts, "sensor," POSE_COLUMNS, error);
     while (open && cmb_csv_next(&csv)) {
         if (strcasecmp(cmb_csv_text(&csv, cmb_csv_column(&csv, "sensor")), model->sensor) != 0)
             continue;
@@ -53,9 +54,11 @@ static void read_stream(poses *self, const char *file, cmb_error *error)
         model.sigma = strstr(name, "lidar") ? self->lidar_sigma : self->other_sigma;
         model.turn_sigma = self->turn_sigma;
     }
-    char *path = cmb_format("%s/%s", self->path, file), *mounts = cmb_find_in_folder(self->path, "mounts.csv");
+    char *path = cmb_format("%s/%s", self->path, file),
+         *mounts = cmb_find_in_folder(self->path, "mounts.csv");
     if (!find_mount(mounts, &model, error) && model.kind != CMB_READING_POSITION)
-        cmb_error_record(error, path, 1, "the stream has no mount: %s needs a row for the sensor '%s'", mounts, name);
+        cmb_error_record(error, path, 1, "the stream has no mount: %s needs a row for the sensor '%s'",
+                         mounts, name);
     pose_table_read(path, model, &self->all, error);
     free(path);
     free(mounts);
@@ -131,8 +134,10 @@ static void destroy(void *state)
 }
 
 CMB_PLUGIN(poses, "source.poses", "Plays a folder of odometries, poses and fixes, each at its own times.",
-           CMB_PARAMS(CMB_PATH(poses, path, CMB_REQUIRED, "a folder with mounts.csv, SENSOR.csv and perhaps fixes.csv"),
-                      CMB_REAL(poses, lidar_sigma, 0.03, 1e-6, 100, "m", "of a step of a sensor with `lidar` in its name, unless the files say"),
+           CMB_PARAMS(CMB_PATH(poses, path, CMB_REQUIRED,
+                               "a folder with mounts.csv, SENSOR.csv and perhaps fixes.csv"),
+                      CMB_REAL(poses, lidar_sigma, 0.03, 1e-6, 100, "m",
+                               "of a step of a sensor with `lidar` in its name, unless the files say"),
                       CMB_REAL(poses, other_sigma, 0.1, 1e-6, 100, "m", "likewise, of any other"),
                       CMB_REAL(poses, turn_sigma, 0.0003, 1e-6, 10, "rad", "likewise, of all")),
            CMB_OUTPUTS(CMB_PORT(poses, readings, cmb_pose_readings)), .start = start, .advance = advance,
