@@ -17,5 +17,8 @@ status=0
 named 'c|h|cpp' "$@" | xargs -0 -r clang-format "${layout[@]}" || status=1
 named lua "$@" | xargs -0 -r luacheck --quiet --no-color || status=1
 named 'sh|bash' "$@" | xargs -0 -r shellcheck .ci/run || status=1
+named py "$@" | xargs -0 -r flake8 --max-line-length=130 || status=1
+named py "$@" | { grep -z '^sdk/' || true; } |
+    MYPYPATH=sdk/python xargs -0 -r -n 1 mypy --disallow-untyped-defs --scripts-are-modules --cache-dir=/dev/null --no-error-summary || status=1
 named c "$@" | xargs -0 -r -P "$(nproc)" -I FILE clang-tidy --quiet FILE -- "${flags[@]}" 2> >(grep -v ' generated\.$' >&2) || status=1
 exit $status

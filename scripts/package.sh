@@ -26,7 +26,7 @@ Version: $version
 Architecture: $architecture
 Maintainer: ${MAINTAINER:-Camber}
 Depends: ${depends#*=}
-Recommends: gcc, libc6-dev, make, pkg-config, check
+Recommends: gcc, libc6-dev, make, pkg-config, check, python3-numpy
 Section: science
 Priority: optional
 Description: road estimation, planning and control as plugins

@@ -34,7 +34,7 @@ return pipeline {
   },
   plan = planner.predictive {
     from = { "sim.vehicle", "sim.goal", "ego", "corridor", "lanes", "road", "predict", "objects" },
-    rate = 5, samples = 200,
+    rate = 5, samples = 200, cornering = 3,
   },
   safety = control.safety  { from = { "sim.vehicle", "ego", "plan", "predict", "objects" } },
   steer  = control.stanley { from = { "sim.vehicle", "ego", "safety" } },

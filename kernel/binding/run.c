@@ -45,6 +45,7 @@ static int new_run(lua_State *lua)
     *self = (run){.ask = ask, .threads = (unsigned)number_field(lua, 1, "threads")};
     luaL_setmetatable(lua, RUN_CLASS);
     self->output_folder = arena_text(&self->owned, text_field(lua, 1, "out"));
+    self->pace.factor = number_field(lua, 1, "pace");
     self->unwatched = number_field(lua, 1, "unwatched") > 0;
     lua_getfield(lua, 1, "seed");
     self->seed = (uint64_t)lua_tointeger(lua, -1);
@@ -55,11 +56,14 @@ static int new_run(lua_State *lua)
     return 1;
 }
 
-/* run:add(name, a plugin's handle or a table of callbacks, parameter values): a configured node. */
+/* run:add(name, a plugin's handle or a table of callbacks, parameter values, the plugin's name,
+ * whether it can own the clock): a configured node. */
 static int add(lua_State *lua)
 {
     check_run(lua);
     cmb_plugin plugin = lua_istable(lua, 3) ? lua_node_plugin(lua, 3) : *(cmb_plugin *)lua_touserdata(lua, 3);
+    plugin.name = luaL_checkstring(lua, 5);
+    plugin.advance = lua_toboolean(lua, 6) ? plugin.advance : NULL;
     node *added = node_push_new(lua, 1, luaL_checkstring(lua, 2), &plugin);
     lua_getiuservalue(lua, -1, 1);
     lua_pushvalue(lua, 3);
@@ -136,6 +140,17 @@ static int state(lua_State *lua)
     lua_pushnumber(lua, self->time - self->first_time);
     lua_pushstring(lua, self->state == RUN_REACHED || self->state == RUN_MISSED ? self->verdict : NULL);
     return 5;
+}
+
+/* Nothing for a run that is not paced. */
+static int lateness(lua_State *lua)
+{
+    const pace *paced = &check_run(lua)->pace;
+    lua_newtable(lua);
+    set_number(lua, "factor", paced->factor);
+    set_integer(lua, "missed", paced->missed);
+    set_number(lua, "worst_ms", (double)paced->worst / 1e6);
+    return paced->factor > 0;
 }
 
 static int metrics(lua_State *lua)
@@ -217,10 +232,19 @@ static int close_run(lua_State *lua)
 
 void open_run(lua_State *lua)
 {
-    static const luaL_Reg methods[] = {{"add", add},         {"arrange", arrange}, {"tick", tick},
-                                       {"hold", hold},       {"finish", finish},   {"state", state},
-                                       {"metrics", metrics}, {"commit", commit},   {"call", call_function},
-                                       {"close", close_run}, {"__gc", close_run},  {NULL, NULL}};
+    static const luaL_Reg methods[] = {{"add", add},
+                                       {"arrange", arrange},
+                                       {"tick", tick},
+                                       {"hold", hold},
+                                       {"lateness", lateness},
+                                       {"finish", finish},
+                                       {"state", state},
+                                       {"metrics", metrics},
+                                       {"commit", commit},
+                                       {"call", call_function},
+                                       {"close", close_run},
+                                       {"__gc", close_run},
+                                       {NULL, NULL}};
     object_class(lua, RUN_CLASS, methods);
     lua_pushcfunction(lua, new_run);
     lua_setfield(lua, -2, "new_run");

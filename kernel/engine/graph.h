@@ -72,9 +72,10 @@ struct run {
     uint64_t seed, ticks, stamp;
     uint64_t epoch; /* rises whenever a message may have changed, which ends Lua's views of them */
     double first_time, time, next_time;
-    bool advanced; /* next_time is known, and its tick has not run */
+    bool advanced;  /* next_time is known, and its tick has not run */
     bool unwatched; /* by any script */
-    bool open;     /* from the nodes' start until the outputs are written */
+    bool open;      /* from the nodes' start until the outputs are written */
+    pace pace;
     unsigned threads;
     pool *pool;
     const char *output_folder;

@@ -120,6 +120,8 @@ static cmb_status tick(run *self, uint64_t *clock, node **culprit)
 {
     self->time = self->next_time;
     self->advanced = false;
+    if (self->pace.factor > 0)
+        *clock = pace_await(&self->pace, self->time - self->first_time);
     for (size_t i = 0; i < self->count; i++) {
         node *next = *culprit = acting(self->order[i]);
         cmb_status status = step_node(next, clock);
@@ -144,7 +146,11 @@ cmb_status run_ticks(run *self, uint64_t count, double until, node **culprit)
     for (; count > 0 && status == CMB_OK && self->state == RUN_GOING; count--) {
         *culprit = self->clock;
         status = self->advanced ? CMB_OK : advance(self);
-        if (status == CMB_END) {
+        if (status == CMB_IDLE) {
+            status = CMB_OK;
+            clock = now_nanoseconds();
+            count += count < UINT64_MAX;
+        } else if (status == CMB_END) {
             self->state = self->state == RUN_GOING ? RUN_ENDED : self->state;
             status = CMB_OK;
         } else if (status == CMB_OK && self->next_time - self->first_time > until + TIME_SLACK) {

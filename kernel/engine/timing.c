@@ -10,6 +10,19 @@ uint64_t now_nanoseconds(void)
     return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
 }
 
+uint64_t pace_await(pace *self, double seconds)
+{
+    enum { SLACK = 1000000 }; /* ns, by which a tick may start late */
+    uint64_t now = now_nanoseconds();
+    self->start = self->start ? self->start : now;
+    uint64_t due = self->start + (uint64_t)fmin(seconds / self->factor * 1e9, 1e18);
+    self->missed += now > due + SLACK;
+    self->worst = now > due + self->worst ? now - due : self->worst;
+    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME,
+                    &(struct timespec){(time_t)(due / 1000000000), (long)(due % 1000000000)}, NULL);
+    return now_nanoseconds();
+}
+
 void timing_add(timing *self, uint64_t nanoseconds)
 {
     /* The leading bit gives the octave, and the four after it the step. */

@@ -92,7 +92,7 @@ function account.summary(run)
     config = run.config.name, seed = run.config.context.seed, outcome = state == "going" and "stopped" or state,
     verdict = verdict, ticks = ticks, seconds = seconds, wall_seconds = core.now() - run.started,
     metrics = run.engine:metrics(), nodes = {}, swaps = run.swaps[1] and run.swaps,
-    privileged = privileged_edges(run),
+    privileged = privileged_edges(run), realtime = run.engine:lateness(),
   }
   for name, one in pairs(run.instances) do
     local statistics, tick, cause = one.node:statistics()

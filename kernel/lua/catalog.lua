@@ -1,4 +1,4 @@
--- Finds plugins: FAMILY.NAME.so, or FAMILY.NAME.lua, in the first plugin folder that has one.
+-- Finds plugins: FAMILY.NAME.so, .lua or .py, in the first plugin folder that has one.
 local config = require "kernel.config"
 local core = require "kernel.core"
 local lua_node = require "kernel.lua_node"
@@ -25,6 +25,7 @@ local catalog = {}
 ---@field owns_clock boolean
 ---@field spare_clock? boolean
 ---@field handle? lightuserdata of a library
+---@field python? string the interpreter of a plugin in Python
 ---@field definition? table of a Lua node
 
 local libraries, library_list = {}, {}
@@ -81,7 +82,7 @@ function catalog.names()
   for _, folder in ipairs(settings.plugin_folders) do
     for _, file in ipairs(core.list_folder(folder) or {}) do
       local name, suffix = file:match("^([%w_]+%.[%w_]+)%.(%a+)$")
-      if suffix == "so" or suffix == "lua" then found[name] = true end
+      if suffix == "so" or suffix == "lua" or suffix == "py" then found[name] = true end
     end
   end
   return problems.sorted_keys(found)
@@ -89,7 +90,7 @@ end
 
 local function locate(name)
   for _, folder in ipairs(settings.plugin_folders) do
-    for _, suffix in ipairs { ".so", ".lua" } do
+    for _, suffix in ipairs { ".so", ".lua", ".py" } do
       local path = folder .. "/" .. name .. suffix
       if core.kind_of(path) then return path end
     end
@@ -106,6 +107,7 @@ function catalog.find(name, seed)
   local is_path = name:find("/") or name:find("%..*%.")
   local path = is_path and paths.absolute(name) or locate(name)
   if path:find("%.lua$") then return load_lua(path, seed) end
+  if path:find("%.py$") then return require("camber.bridge").python_plugin(path) end
   local plugin = load_library(path)
   if not is_path and plugin.name ~= name then
     problems.raise(("%s holds the plugin '%s'; name the file after it"):format(path, plugin.name))

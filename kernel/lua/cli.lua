@@ -1,12 +1,11 @@
 -- The command line. Results go to stdout, all else to stderr.
-local catalog = require "kernel.catalog"
 local config = require "kernel.config"
 local core = require "kernel.core"
 local problems = require "kernel.problems"
-local reference = require "kernel.reference"
 local Run = require "kernel.run"
 local run_script = require "kernel.script"
 local settings = require "kernel.settings"
+local reference = require "camber.reference"
 
 local HELP = [[
 Usage: camber COMMAND ...
@@ -16,9 +15,12 @@ Usage: camber COMMAND ...
       --until SECONDS         stop so long after the first tick
       --seed N                for all that is random; 1 unless given
       --threads N
-      --set NODE.PARAM=VALUE  change a parameter; may be repeated, like the next two
+      --set NODE.PARAM=VALUE  change a parameter; may be repeated, like the next three
       --use NODE=PLUGIN       give a node another plugin
       --without NODE          leave a node out
+      --isolate NODE          run its plugin in a process of its own
+      --realtime [FACTOR]     pace the ticks by the wall clock
+      --watch                 run again whenever a config or a plugin is saved
       --record FILE.mcap      record the messages
       --record-ports PATTERN  only those whose NODE.PORT matches (PCRE2)
   check CONFIG [INPUT]    Report all that is wrong with a config, and with the input if one is given.
@@ -29,7 +31,8 @@ Usage: camber COMMAND ...
   script FILE.lua [ARG]...  Run a Lua script, or an installed one; with no file, list those.
   inspect BAG             Show what a ROS bag holds, and a config to start from.
   new FAMILY.NAME DIR     Write a small working plugin, with a Makefile, a test and a config.
-  verify PLUGIN.so        Check a plugin for faults; --set PARAM=VALUE gives it a parameter.
+      --language c|lua|python
+  verify PLUGIN           Check a plugin for faults; --set PARAM=VALUE gives it a parameter.
 
   --plugin-path DIR[:DIR]...  --log-level error|warning|info|debug  --version  --help
 
@@ -37,8 +40,8 @@ Exit status: 0 done, 1 the run failed or missed its goal, 2 a wrong call, config
 ]]
 
 local GLOBAL_FLAGS = { "--plugin-path", "--log-level" }
-local CONFIG_FLAGS = { "--seed", "--set", "--use", "--without", "--threads" }
-local SWITCHES = { ["--dot"] = true }
+local CONFIG_FLAGS = { "--seed", "--set", "--use", "--without", "--isolate", "--threads" }
+local SWITCHES = { ["--dot"] = true, ["--watch"] = true, ["--realtime"] = true }
 
 local function joined(...)
   local all = {}
@@ -62,7 +65,7 @@ local function parse(arguments, flags, stop_after)
     else
       flag = flag or argument
       problems.expect_keys({ [flag] = true }, flags, "option")
-      if not value and not SWITCHES[flag] then
+      if not value and (not SWITCHES[flag] or flag == "--realtime" and tonumber(arguments[at + 1] or "")) then
         at, value = at + 1, arguments[at + 1] or problems.raise(flag .. " needs a value")
       end
       table.insert(given[flag], value or true)
@@ -92,6 +95,7 @@ local function load_config(words, given)
     end
   end
   for _, name in ipairs(given["--without"]) do loaded:remove(name, { file = "--without " .. name }) end
+  for _, name in ipairs(given["--isolate"]) do loaded:set(name .. ".isolate", true, { file = "--isolate " .. name }) end
   return loaded
 end
 
@@ -115,32 +119,31 @@ local function add_recorder(loaded, file, pattern)
   loaded:extend { recorder = spec }
 end
 
-local function print_summary(summary, out)
-  local rows = {}
-  for i, name in ipairs(problems.sorted_keys(summary.metrics)) do rows[i] = { name, ("%.6g"):format(summary.metrics[name]) } end
-  io.write(("%s: %s after %.6g s (%d ticks in %.2f s)%s\n"):format(summary.config, summary.outcome, summary.seconds,
-    summary.ticks, summary.wall_seconds, summary.status == 0 and summary.verdict and ": " .. summary.verdict or ""))
-  io.write(reference.columns(rows, "  "))
-  if summary.privileged[1] then io.write("  told the truth: ", table.concat(summary.privileged, ", "), "\n") end
-  io.write(summary.nodes.report and core.kind_of(out .. "/report.html") and out .. "/report.html" or out, "\n")
-end
-
 local commands = {}
 
 commands.run = {
   usage = "CONFIG [INPUT]", fewest = 1, most = 2,
-  flags = joined(CONFIG_FLAGS, { "--out", "--until", "--record", "--record-ports" }),
+  flags = joined(CONFIG_FLAGS, { "--out", "--until", "--record", "--record-ports", "--realtime", "--watch" }),
   action = function(words, given)
+    if table.remove(given["--watch"]) then
+      return require "camber.watch"(words[1], function()
+        local sources = load_config(words, given):sources()
+        return joined(sources.files, sources.plugins)
+      end, function() return commands.run.action(words, given) end)
+    end
+    local pace = last(given, "--realtime")
+    pace = pace == true and 1 or pace and (tonumber(pace) or 0)
+    if pace and not (pace > 0 and pace < math.huge) then problems.raise("--realtime takes a positive factor") end
     local seconds = last(given, "--until") and (tonumber(last(given, "--until")) or -1)
     if seconds and seconds < 0 then problems.raise("--until must be a number of seconds, from 0") end
     local loaded = load_config(words, given)
     add_recorder(loaded, last(given, "--record"), last(given, "--record-ports"))
     local out = (last(given, "--out") or "out/" .. loaded.name):gsub("(.)/+$", "%1")
     if out == "" then problems.raise("--out needs a folder") end
-    local run <close> = assemble(loaded, { out = out, unwatched = true }):begin()
+    local run <close> = assemble(loaded, { out = out, unwatched = true, pace = pace }):begin()
     run:advance(seconds)
     local summary = run:finish()
-    print_summary(summary, out)
+    reference.print_summary(summary, out)
     if summary.outcome == "missed" then problems.raise("the goal was not reached: " .. summary.verdict, 1) end
     return summary.status
   end,
@@ -163,31 +166,9 @@ commands.graph = {
   end,
 }
 
-local function list_plugins(pattern)
-  local rows = {}
-  for _, name in ipairs(catalog.names()) do
-    if name == pattern then return io.write(reference.plugin(catalog.find(name))) end
-    if problems.check(core.matches(pattern, name)) then
-      local found, plugin = pcall(catalog.find, name)
-      rows[#rows + 1] = { name, found and plugin.summary or tostring(plugin) }
-    end
-  end
-  io.write(#rows > 0 and reference.columns(rows) or reference.plugin(catalog.find(pattern)))
-end
-
 commands.plugins = {
   usage = "[PATTERN]", fewest = 0, most = 1, flags = {},
-  action = function(words)
-    local name = words[1] or ""
-    if name:find("^[%w_.]+/%d+$") then
-      local described = catalog.type(name)
-      io.write(described.name, ": ", described.doc, "\n", reference.columns(reference.field_rows(described), "  "))
-    elseif name:find("%.so$") or name:find("/.*%.lua$") then
-      io.write(reference.plugin(catalog.find(name)))
-    else
-      list_plugins(name)
-    end
-  end,
+  action = function(words) reference.show(words[1] or "") end,
 }
 
 commands.script = {
@@ -209,12 +190,12 @@ commands.inspect = {
 }
 
 commands.new = {
-  usage = "FAMILY.NAME DIR", fewest = 2, most = 2, flags = {},
-  action = function(words) return run_script("commands/new", words) end,
+  usage = "FAMILY.NAME DIR", fewest = 2, most = 2, flags = { "--language" },
+  action = function(words, given) return run_script("commands/new", joined(words, { last(given, "--language") })) end,
 }
 
 commands.verify = {
-  usage = "PLUGIN.so", fewest = 1, most = 1, flags = { "--set" },
+  usage = "PLUGIN", fewest = 1, most = 1, flags = { "--set" },
   action = function(words, given) return run_script("commands/verify", joined(words, given["--set"])) end,
 }
 

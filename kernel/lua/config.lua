@@ -25,6 +25,7 @@ local config = {}
 ---@field params table<string, { value: any, place: Place, typed?: boolean }>
 ---@field from Source[]
 ---@field rate? number
+---@field isolate? true|table
 ---@field fallback? Entry
 
 ---@class Config
@@ -119,6 +120,11 @@ local function set_key(entry, key, given, report)
     if entry.rate and not (type(entry.rate) == "number" and entry.rate > 0 and entry.rate < math.huge) then
       report:add(place, "node '%s': rate must be a positive number, in Hz", entry.name)
       entry.rate = nil
+    end
+  elseif key == "isolate" then
+    entry.isolate = given.typed and value ~= "false" or not given.typed and value or nil
+    if entry.isolate and entry.isolate ~= true and type(entry.isolate) ~= "table" then
+      report:add(place, "node '%s': isolate is true, or a table of `seconds` and `megabytes`", entry.name)
     end
   elseif key == "fallback" then
     if type(value) == "string" then value = setmetatable({ plugin = value, keys = {}, place = place }, Spec) end
@@ -249,6 +255,7 @@ function Config:use(name, plugin, place)
   local spec = type(plugin) == "string" and setmetatable({ plugin = plugin, keys = {}, place = place }, Spec) or plugin
   local entry = new_entry(name, spec, place, old, self.report)
   entry.rate, entry.fallback, entry.replaces = entry.rate or old.rate, entry.fallback or old.fallback, old
+  entry.isolate = entry.isolate or old.isolate
   if entry.plugin == old.plugin then
     for key, given in pairs(old.params) do entry.params[key] = entry.params[key] or given end
     entry.replaces = old.replaces

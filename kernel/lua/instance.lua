@@ -37,13 +37,21 @@ function instance.settle(plugin, entry, context, report)
   return params.settle(plugin, entry, context, report, plugin_if_any)
 end
 
+-- A node in Lua has its budget, and needs no process of its own.
 local function configure(self, engine, report)
-  local code, failure = self.plugin.handle
-  if not code then code, self.state = lua_node.instantiate(self.plugin, self.name, self.settled.for_lua) end
-  self.node, failure = engine:add(self.name, code, self.settled.for_c)
+  local plugin, code, given, failure = self.plugin, self.plugin.handle, self.settled.for_c
+  local bridge = (plugin.python or code and self.entry.isolate) and require "camber.bridge"
+  if bridge then
+    code, given = report:try(self.entry.place, ("node '%s': "):format(self.name), bridge.stand_in, self)
+    if not code then return end
+  elseif not code then
+    code, self.state = lua_node.instantiate(plugin, self.name, self.settled.for_lua)
+  end
+  self.node, failure = engine:add(self.name, code, given, plugin.name, plugin.owns_clock)
   if not self.node then return report:add(self.entry.place, "node '%s': %s", self.name, failure.cause) end
   local inputs, outputs = self.node:ports()
   self.inputs, self.outputs = types.describe_ports(inputs), types.describe_ports(outputs)
+  if bridge then bridge.mark_outputs(self) end
 end
 
 ---@param entry Entry

@@ -32,7 +32,7 @@ local function declare_param(name, given)
   end
   return {
     name = name, kind = kind, default = given.default, required = given.default == nil,
-    choices = given.choices or {}, min = given.min or -math.huge, max = given.max or math.huge,
+    choices = given.choices or kind == "choice" and {} or nil, min = given.min or -math.huge, max = given.max or math.huge,
     unit = given.unit or "", doc = given.doc or "",
   }
 end

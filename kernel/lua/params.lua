@@ -181,7 +181,7 @@ end
 ---@param plugin_of fun(entry: Entry): Plugin?
 ---@return Settled
 function params.settle(plugin, entry, context, report, plugin_of)
-  local settled, names = { for_c = {}, for_lua = {}, shown = {} }, { "from", "rate", "fallback" }
+  local settled, names = { for_c = {}, for_lua = {}, shown = {} }, { "from", "rate", "fallback", "isolate" }
   local beside_plugin = { file = entry.place.file, line = entry.place.line }
   beside_plugin.folder = plugin.path and paths.folder_of(plugin.path)
   for i, param in ipairs(plugin.params) do

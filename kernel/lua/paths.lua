@@ -36,6 +36,14 @@ local function shared(name)
 end
 paths.configs, paths.scripts = shared "configs", shared "scripts"
 
+-- `require "camber.name"` finds the installed scripts/lib/name.lua.
+table.insert(package.searchers, 2, function(module)
+  local name = module:match("^camber%.(.+)$")
+  local file = name and ("%s/lib/%s.lua"):format(paths.scripts, (name:gsub("%.", "/")))
+  if file and core.kind_of(file) then return assert(loadfile(file)), file end
+  return file and ("no file '%s'"):format(file)
+end)
+
 -- What these hold is not called by its bare name.
 local NO_SUBJECT = { scenes = true, vehicles = true, models = true, lib = true, build = true, commands = true }
 

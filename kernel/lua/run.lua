@@ -60,14 +60,14 @@ end
 
 ---Makes and checks the nodes, and reads no input file.
 ---@param config Config
----@param options { out?: string, threads?: integer, unwatched?: boolean } the last if no script reads its ports
+---@param options { out?: string, threads?: integer, pace?: number, unwatched?: boolean } the last if no script reads it
 ---@return Run
 function Run.assemble(config, options)
   local self = setmetatable({ config = config:copy(), out = options.out, instances = {}, swaps = {}, started = core.now() }, Run)
   self.outputs = outputs.new(self)
   self.engine = core.new_run(catalog.serving {
     seed = config.context.seed, threads = options.threads or settings.threads, out = options.out,
-    unwatched = options.unwatched and 1,
+    unwatched = options.unwatched and 1, pace = options.pace,
     describe = function(topic, asker) return TOPICS[topic] and json.encode(account[topic](self, asker)) end,
     announce = function(name, asker) self.outputs:announce(name, asker) end,
     reads = function(path) self.outputs:protect(path) end,
@@ -224,7 +224,7 @@ function Run:set(target, value)
   local name, key = target:match("^([^.]*)%.(.+)$")
   local one = self.instances[name]
   local param = params.find(one.plugin, key)
-  if not (param and one.plugin.tunable and TUNED_IN_PLACE[param.kind]) then return replace(self, changed, name) end
+  if not (param and one.plugin.tunable and not one.entry.isolate and TUNED_IN_PLACE[param.kind]) then return replace(self, changed, name) end
   local settled = instance.settle(one.plugin, changed.entries[name], changed.context, report)
   report:raise_if_any()
   for place, other in ipairs(one.plugin.params) do

@@ -41,7 +41,7 @@ local function find_clock(instances, place, report)
     local owns = next.plugin and next.plugin.owns_clock
     all_known = all_known and next.plugin ~= nil
     if owns and next.plugin.spare_clock then
-      spare = spare or next
+      spare = spare and (not spare.entry.from[1] or next.entry.from[1]) and spare or next -- one that only gives, first
     elseif owns and owner then
       report:add(next.entry.place, "nodes '%s' and '%s' both own the clock; a pipeline has one source of time", owner.name, name)
     elseif owns then

@@ -4,14 +4,6 @@ local origins = require "kernel.origins"
 local paths = require "kernel.paths"
 local problems = require "kernel.problems"
 
--- `require "camber.name"` finds the installed scripts/lib/name.lua.
-local function find_library(module)
-  local name = module:match("^camber%.(.+)$")
-  local file = name and ("%s/lib/%s.lua"):format(paths.scripts, (name:gsub("%.", "/")))
-  if file and core.kind_of(file) then return assert(loadfile(file)), file end
-  return file and ("no file '%s'"):format(file)
-end
-
 local function with_traceback(failure)
   if problems.is_failure(failure) then return failure end
   return (debug.traceback(tostring(failure), 2):gsub("\n%s*%[C%]: in function 'xpcall'.*", ""))
@@ -44,7 +36,6 @@ return function(name, arguments)
   if not chunk then problems.raise(origins.unabridged(message, file)) end
 
   package.path = paths.folder_of(file) .. "/?.lua;" .. package.path
-  table.insert(package.searchers, 2, find_library)
   package.loaded.camber = require "kernel.api"
   _G.camber, _G.arg, arguments[0] = package.loaded.camber, arguments, file
   local finished, result = xpcall(chunk, with_traceback, table.unpack(arguments))

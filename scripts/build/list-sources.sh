@@ -86,7 +86,7 @@ test_program() {
     [ ! -d "$tested/assets" ] || echo "nodist_$(canonical "$1/check")_SOURCES = $tested/embedded.c"
 }
 
-files() { find "$@" -type f ! -name '.*' ! -name '*~' ! -path '*/node_modules/*' | sort | sed 's/$/ \\/'; echo '  $(NOTHING)'; }
+files() { find "$@" -type f ! -name '.*' ! -name '*~' ! -path '*/node_modules/*' ! -path '*/__pycache__/*' | sort | sed 's/$/ \\/'; echo '  $(NOTHING)'; }
 
 list() {
     local folder file
@@ -106,7 +106,7 @@ list() {
     done
     echo sdk_DATA = sdk/include/camber/*.h
     echo messages_DATA = sdk/include/camber/msg/*.h
-    echo "nobase_dist_shared_DATA = $(files configs scripts sdk/examples sdk/template ! -name '*sh')"
+    echo "nobase_dist_shared_DATA = $(files configs scripts sdk/examples sdk/python sdk/template ! -name '*sh')"
     echo "nobase_dist_doc_DATA = $(files README.md docs ! -name '*.1')"
     echo "EXTRA_DIST += $(files kernel/lua plugins scripts sdk tests)"
 }

@@ -1,7 +1,8 @@
--- camber new FAMILY.NAME DIR: copies a family's template.
+-- camber new FAMILY.NAME DIR [--language c|lua|python]: copies a family's template.
 local shell = require "camber.shell"
 
-local name, folder = ...
+local name, folder, language = ...
+camber.expect_keys({ [language or "c"] = true }, { "c", "lua", "python" }, "language")
 local templates = camber.paths.prefix .. "/share/camber/sdk/template"
 local family = name:match "^([%a_][%w_]*)%.[%a_][%w_]*$"
 if not family then
@@ -30,6 +31,16 @@ for _, file in ipairs(camber.list(templates .. "/" .. family)) do
   files[file] = camber.read_text(("%s/%s/%s"):format(templates, family, file)):gsub(family .. "%.example", name)
 end
 
+local source = "plugin.c"
+if language and language ~= "c" then
+  local text
+  source, text = require("camber.starter").write(name, language)
+  local config = files["config.lua"]:gsub(name:gsub("%.", "%%.") .. " %b{}", function(spec)
+    return ("%s {%s}"):format(name, spec:match " from = %b{}" and spec:match " from = %b{}" .. " " or "")
+  end)
+  files = { [source] = text, ["config.lua"] = config }
+end
+
 for _, file in ipairs(camber.keys(files)) do
   if camber.kind_of(folder .. "/" .. file) then
     camber.fail(("%s/%s exists already; nothing was written"):format(folder, file))
@@ -40,7 +51,8 @@ for file, text in pairs(files) do
 end
 
 local place = folder:find "^[%w_./-]+$" and folder or shell.quote(folder)
+local check = files.Makefile and ("make -C %s check verify"):format(place) or ("camber verify %s/%s"):format(place, source)
 print(([[
-%s is in %s/plugin.c. Next:
-  make -C %s check verify
-  camber run %s/config.lua --plugin-path %s]]):format(name, folder, place, place, place))
+%s is in %s/%s. Next:
+  %s
+  camber run %s/config.lua --plugin-path %s]]):format(name, folder, source, check, place, place))

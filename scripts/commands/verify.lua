@@ -1,4 +1,4 @@
--- camber verify PLUGIN.so [--set PARAM=VALUE]...: the plugin only ever runs in child processes.
+-- camber verify PLUGIN [--set PARAM=VALUE]...: the plugin only ever runs in child processes.
 -- A format reads the file that --set path=FILE names, or else the sample.* beside it.
 local formats = require "camber.verify.formats"
 local inspect = require "camber.verify.inspect"
@@ -120,10 +120,12 @@ if plugin then
     camber.expect_keys({ [key or setting] = true }, is_format and { "path" } or plugin.params, "parameter")
     given[key] = tonumber(text) or text == "true" or text ~= "false" and text
   end
-  local symbols = inspect.symbols(path)
-  report("exported symbols", symbols.exports)
-  report("no globals", symbols.globals)
-  report("no wall clock and no unseeded randomness", symbols.imports)
+  if path:find "%.so$" then
+    local symbols = inspect.symbols(path)
+    report("exported symbols", symbols.exports)
+    report("no globals", symbols.globals)
+    report("no wall clock and no unseeded randomness", symbols.imports)
+  end
   if is_format then
     check_format(given.path)
   else

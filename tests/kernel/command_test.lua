@@ -124,3 +124,23 @@ end)
 test.case("declared metrics are in a plugin's reference", function()
   test.contains(test.camber("plugins", "lane.graph").out, "Metrics", "map_shift  m")
 end)
+
+test.case("--realtime holds the ticks back, and changes no result", function()
+  test.equal(last("--realtime", "base/base.lua"), 6)
+  test.between(test.summary("out").wall_seconds, 0.3, math.huge)
+  test.equal(last("base/base.lua", "--realtime", "1e9"), 6)
+  test.equal(test.summary("out").realtime.factor, 1e9)
+  test.write("base/slow.lua", 'return extend("base.lua", { slow = node { step = function() for _ = 1, 3e5 do end end } })')
+  test.contains(test.exits(test.camber("run", "base/slow.lua", "--realtime=1e6"), 0).out, "missed deadlines: 3")
+  test.exits(test.camber("run", "base/base.lua", "--realtime=0"), 2, "positive")
+end)
+
+test.case("--watch runs again when a file that the config includes is saved, also after an error", function()
+  test.write("base/watched.lua", 'return extend("base.lua", { a = { factor = include "factor.lua" } })')
+  test.write("base/factor.lua", "return 1")
+  local result = test.shell(([[%s >log 2>&1 &
+    await() { for i in $(seq 200); do [ "$(grep -c watching log)" = "$1" ] && return; sleep 0.1; done; }
+    await 1; echo 'return +' >base/factor.lua; await 2; echo 'return 7' >base/factor.lua; await 3; kill $!; cat log]]
+  ):format(test.command("run", "base/watched.lua", "--watch")))
+  assert(result.out:find "meter.last  3\n.*factor.lua:1.*meter.last  21\n", result.out)
+end)

@@ -61,7 +61,7 @@ double following_speed(const follower *self, const cmb_tracker *place, const cmb
             *blocked = gap <= STANDING_GAP + STRIDE;
             return fmin(most, safe_speed(self, gap, 0));
         }
-        for (size_t i = 0; i < self->predictions->count; i++)
+        for (size_t i = 0; self->predictions && i < self->predictions->count; i++)
             most = fmin(most, speed_for(self, &self->predictions->items[i], &body, gap));
     }
     return most;

@@ -70,7 +70,7 @@ static bool is_behind(const guard *self, const cmb_body *body, const cmb_object 
 
 static bool touches(const guard *self, const cmb_body *body, double time, double margin)
 {
-    for (size_t i = 0; i < self->predictions->count; i++) {
+    for (size_t i = 0; self->predictions && i < self->predictions->count; i++) {
         const cmb_prediction *future = &self->predictions->items[i];
         cmb_object other;
         if (future->probability < self->least_probability || !cmb_prediction_at(future, time, &other))
@@ -212,7 +212,7 @@ CMB_PLUGIN(
                CMB_REAL(guard, headway, 1.2, 0, 10, "s",
                         "behind a leader, for a plan that has no times; 0 leaves its speeds alone")),
     CMB_INPUTS(CMB_PORT(guard, plan, cmb_path), CMB_PORT(guard, ego, cmb_ego),
-               CMB_PORT(guard, vehicle, cmb_vehicle), CMB_PORT(guard, predictions, cmb_predictions),
+               CMB_PORT(guard, vehicle, cmb_vehicle), CMB_OPTIONAL(guard, predictions, cmb_predictions),
                CMB_OPTIONAL(guard, obstacles, cmb_obstacles)),
     CMB_OUTPUTS(CMB_PORT(guard, path, cmb_path)),
     CMB_METRICS(CMB_METRIC("interventions", "", "times that it began to hold the plan back")),

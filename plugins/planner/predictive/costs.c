@@ -8,6 +8,7 @@
 #define SPEED_WEIGHT 0.5
 #define OFFSET_WEIGHT 2.0
 #define STEERING_WEIGHT 100.0
+#define HARD_CORNERING_WEIGHT 150.0
 #define KERB_COST 40.0
 #define NEARNESS_WEIGHT 60.0
 #define OVERHANG_COST 8000.0
@@ -105,11 +106,12 @@ static double cost_of_steering(const cost_map *self, const car_state *now, doubl
     track->curvature += cmb_clamp(curvature - track->curvature, -rate * TICK, rate * TICK);
     double behind = fabs(curvature - track->curvature);
     double miss = behind * cmb_square(behind * fmax(now->speed, 1) / rate) / 24;
-    if (miss > STEERING_MISS || fabs(lateral) > fmin(self->cornering, vehicle->max_lateral_acceleration) ||
+    if (miss > STEERING_MISS || fabs(lateral) > vehicle->max_lateral_acceleration ||
         cmb_square(lateral) + cmb_square(now->acceleration) >
             cmb_square(GRIP_SHARE * vehicle->max_deceleration))
         return INFINITY;
-    return STEERING_WEIGHT * (cmb_square(behind / rate) + miss / STEERING_MISS);
+    return STEERING_WEIGHT * (cmb_square(behind / rate) + miss / STEERING_MISS) +
+           HARD_CORNERING_WEIGHT * fmax(fabs(lateral) - self->cornering, 0);
 }
 
 static double nearness(const cost_map *self, double gap)

@@ -180,7 +180,7 @@ CMB_PLUGIN(
                CMB_REAL(predictive, planner.costs.comfort, 1.2, 0.1, 3, "m",
                         "within which nearness has a cost"),
                CMB_REAL(predictive, planner.costs.cornering, 50, 0.5, 50, "m/s^2",
-                        "the most lateral acceleration, beside the vehicle's"),
+                        "beyond which it corners only to keep out of trouble"),
                CMB_FLAG(predictive, planner.tree.guided, true,
                         "by reachability; else samples are uniform along the route")),
     CMB_INPUTS(CMB_PORT(predictive, ego, cmb_ego), CMB_PORT(predictive, vehicle, cmb_vehicle),

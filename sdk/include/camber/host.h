@@ -7,7 +7,7 @@
 
 typedef enum {
     CMB_OK,       /* from step: every output was written, less those withheld */
-    CMB_IDLE,     /* from step: no output was written */
+    CMB_IDLE,     /* from step: no output was written; from advance: there is no tick yet */
     CMB_END,      /* from advance: there are no more ticks */
     CMB_FAILED,   /* exit status 1; return it through cmb_fail */
     CMB_BAD_INPUT /* exit status 2; return it through cmb_refuse */

@@ -105,7 +105,8 @@ typedef struct {
     cmb_callback *start;
 
     /* Makes the node the clock's owner. Before each tick: gives its time, which must rise, or returns
-     * CMB_END. The tick may never run, so it changes no output. */
+     * CMB_END; or CMB_IDLE, to be asked again, so that a wait does not hold up Ctrl-C. The tick may never
+     * run, so it changes no output. */
     cmb_status (*advance)(void *state, const cmb_host *host, double *time);
 
     /* In a tick. Inputs are valid until it returns, so an output never points into one. */
