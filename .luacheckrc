@@ -7,6 +7,7 @@ files["tests"] = { read_globals = { "camber" } }
 local config = {
   read_globals = {
     "pipeline", "extend", "previous", "node", "input", "include", "seed", "copy",
+    "locate",
     "source", "sim", "detection", "behavior", "fusion", "lane", "corridor", "planner", "control", "parking", "score",
     "output", "tool",
   },
