@@ -1,5 +1,5 @@
 -- camber script pose-graph IN.g2o OUT.g2o [robust]
--- Optimises a g2o pose graph of the plane. With `robust`, loop closures may be wrong; odometry may not.
+-- Optimises a g2o pose graph of the plane or of space. With `robust`, loop closures may be wrong; odometry may not.
 -- Subject: tools
 local g2o = require "camber.g2o"
 local graph_start = require "camber.graph_start"
@@ -12,6 +12,7 @@ if not output or (mode and mode ~= "robust") or arg[4] then
   camber.fail "usage: camber script pose-graph.lua IN.g2o OUT.g2o [robust]"
 end
 local graph = g2o.read(input)
+local solver = graph.in_space and "lane.pose_graph.solve3" or "lane.pose_graph.solve"
 
 local function is_odometry(edge)
   return math.abs(graph.ids[edge.to] - graph.ids[edge.from]) == 1
@@ -25,7 +26,7 @@ local function solve(tolerance, start)
   for i, vertex in ipairs(graph.vertices) do
     vertices[i] = { pose = start and start.poses[i] or vertex.pose, fixed = vertex.fixed }
   end
-  local solution = camber.call("lane.pose_graph.solve", { vertices = vertices, edges = graph.edges })
+  local solution = camber.call(solver, { vertices = vertices, edges = graph.edges })
   solution.outliers, solution.closures = 0, closures
   for _, scale in ipairs(solution.scales) do
     solution.outliers = solution.outliers + (scale < OUTLIER and 1 or 0)

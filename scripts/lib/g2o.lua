@@ -1,14 +1,26 @@
--- Pose graphs of the plane in g2o's text format: VERTEX_SE2, EDGE_SE2 and FIX.
+-- Pose graphs in g2o's text format: VERTEX_SE2 and EDGE_SE2, or VERTEX_SE3:QUAT and EDGE_SE3:QUAT; and FIX.
 local g2o = {}
 
-local NUMBERS = { VERTEX_SE2 = 4, EDGE_SE2 = 11 }
-local IDS = { VERTEX_SE2 = 1, EDGE_SE2 = 2, FIX = math.huge } -- how many of those are ids
+local PLANE = { vertex = "VERTEX_SE2", fields = { "x", "y", "yaw" }, origin = { 0, 0, 0 } }
+local SPACE = {
+  vertex = "VERTEX_SE3:QUAT",
+  fields = { "x", "y", "z", "qx", "qy", "qz", "qw" },
+  origin = { 0, 0, 0, 0, 0, 0, 1 },
+}
+local TAGS = {
+  VERTEX_SE2 = { numbers = 4, ids = 1, world = PLANE },
+  EDGE_SE2 = { numbers = 11, ids = 2, world = PLANE },
+  ["VERTEX_SE3:QUAT"] = { numbers = 8, ids = 1, world = SPACE },
+  ["EDGE_SE3:QUAT"] = { numbers = 30, ids = 2, world = SPACE },
+  FIX = { ids = math.huge },
+}
 
 ---@class PoseGraph
 ---@field vertices { pose: table, fixed: boolean? }[]
 ---@field edges table[] as lane.pose_graph.solve takes them
 ---@field ids integer[] the vertices' own; from 2^63 on they wrap, as Lua's integers do
 ---@field names string[] the ids as text
+---@field in_space boolean? its poses have x, y, z, qx, qy, qz and qw
 ---@field others string[] the lines that are no vertex
 
 local function refuse(place, format, ...)
@@ -39,22 +51,35 @@ end
 local function parse_line(line, place)
   local tag, rest = line:gsub("#.*", ""):match "^%s*(%S*)(.*)$"
   if tag == "" then return end
-  if not NUMBERS[tag] and tag ~= "FIX" then refuse(place, "'%s' is none of VERTEX_SE2, EDGE_SE2 and FIX", tag) end
+  local kind = TAGS[tag] or refuse(place, "'%s' is none of %s", tag, table.concat(camber.keys(TAGS), ", "))
   local numbers, words = {}, {}
   for word in rest:gmatch "%S+" do
     words[#words + 1] = word
-    numbers[#words] = (#words <= IDS[tag] and parse_id or parse_number)(word, place)
+    numbers[#words] = (#words <= kind.ids and parse_id or parse_number)(word, place)
   end
-  if NUMBERS[tag] and #numbers ~= NUMBERS[tag] then
-    refuse(place, "%s takes %d numbers, not %d", tag, NUMBERS[tag], #numbers)
+  if kind.numbers and #numbers ~= kind.numbers then
+    refuse(place, "%s takes %d numbers, not %d", tag, kind.numbers, #numbers)
   end
-  return { tag = tag, place = place, words = words, table.unpack(numbers) }
+  return { tag = tag, world = kind.world, place = place, words = words, table.unpack(numbers) }
+end
+
+local function pose_at(record, first)
+  local pose = {}
+  for i, field in ipairs(record.world.fields) do
+    pose[field] = record[first + i - 1]
+  end
+  if pose.qw then
+    local length = math.sqrt(pose.qx ^ 2 + pose.qy ^ 2 + pose.qz ^ 2 + pose.qw ^ 2)
+    if length == 0 then refuse(record.place, "the quaternion is 0") end
+    pose.qx, pose.qy, pose.qz, pose.qw = pose.qx / length, pose.qy / length, pose.qz / length, pose.qw / length
+  end
+  return pose
 end
 
 local function add_vertex(graph, by_id, record)
   local id = record[1]
   if by_id[id] then refuse(record.place, "vertex %s is there already", record.words[1]) end
-  table.insert(graph.vertices, { pose = { x = record[2], y = record[3], yaw = record[4] } })
+  table.insert(graph.vertices, { pose = pose_at(record, 2) })
   table.insert(graph.ids, id)
   table.insert(graph.names, tonumber(record.words[1]) >= 2 ^ 63 and record.words[1] or tostring(id))
   by_id[id] = #graph.ids
@@ -73,8 +98,8 @@ local function add_link(graph, by_id, record)
   table.insert(graph.edges, {
     from = vertex(1),
     to = vertex(2),
-    measured = { x = record[3], y = record[4], yaw = record[5] },
-    information = { table.unpack(record, 6) },
+    measured = pose_at(record, 3),
+    information = { table.unpack(record, 3 + #record.world.fields) },
     place = record.place,
   })
 end
@@ -82,8 +107,10 @@ end
 local function add_implied_vertices(graph, by_id, links)
   local records, met = {}, {}
   for _, link in ipairs(links) do
-    for at = 1, link.tag == "EDGE_SE2" and 2 or 0 do
-      if not met[link[at]] then records[#records + 1] = { link[at], 0, 0, 0, words = { link.words[at] } } end
+    for at = 1, link.world and 2 or 0 do
+      if not met[link[at]] then
+        records[#records + 1] = { link[at], words = { link.words[at] }, world = link.world, table.unpack(link.world.origin) }
+      end
       met[link[at]] = true
     end
   end
@@ -103,14 +130,21 @@ function g2o.read(path)
   for line in camber.read_text(path):gmatch "[^\n]*" do
     number = number + 1
     local record = parse_line(line, ("%s:%d"):format(path, number))
-    if record and record.tag == "VERTEX_SE2" then
+    if record and record.world then
+      if graph.in_space == (record.world == PLANE) then
+        local world = graph.in_space and "space" or "the plane"
+        refuse(record.place, "'%s' is none of this graph's, which lies in %s", record.tag, world)
+      end
+      graph.in_space = record.world == SPACE
+    end
+    if record and record.tag:find "^VERTEX" then
       add_vertex(graph, by_id, record)
     elseif line:find "%S" then
       graph.others[#graph.others + 1], links[#links + 1] = line, record
     end
   end
   if #graph.vertices == 0 then add_implied_vertices(graph, by_id, links) end
-  if #graph.vertices == 0 then refuse(path, "holds no VERTEX_SE2 and no EDGE_SE2") end
+  if #graph.vertices == 0 then refuse(path, "holds no vertex and no edge") end
   for _, record in ipairs(links) do
     add_link(graph, by_id, record)
   end
@@ -122,9 +156,13 @@ end
 ---@param graph PoseGraph
 ---@param poses table[]
 function g2o.write(path, graph, poses)
-  local lines = {}
+  local lines, world = {}, graph.in_space and SPACE or PLANE
   for i, pose in ipairs(poses) do
-    lines[i] = ("VERTEX_SE2 %s %.9f %.9f %.9f"):format(graph.names and graph.names[i] or graph.ids[i], pose.x, pose.y, pose.yaw)
+    local words = { world.vertex, graph.names and graph.names[i] or graph.ids[i] }
+    for _, field in ipairs(world.fields) do
+      words[#words + 1] = ("%.9f"):format(pose[field])
+    end
+    lines[i] = table.concat(words, " ")
   end
   table.move(graph.others, 1, #graph.others, #lines + 1, lines)
   camber.write_file(path, table.concat(lines, "\n") .. "\n")

@@ -7,16 +7,38 @@ local start = {}
 function start.is_missing(graph)
   local counts = {}
   for _, vertex in ipairs(graph.vertices) do
-    local key = ("%.9f %.9f %.9f"):format(vertex.pose.x + 0.0, vertex.pose.y + 0.0, vertex.pose.yaw + 0.0)
+    local pose = vertex.pose
+    local key = ("%.9f %.9f %.9f %.9f"):format(pose.x + 0.0, pose.y + 0.0, (pose.z or 0) + 0.0, (pose.yaw or pose.qw) + 0.0)
     counts[key] = (counts[key] or 0) + 1
     if counts[key] > math.max(#graph.vertices / 2, 1) then return true end
   end
   return false
 end
 
+local function compose(a, b)
+  local x, y, z = 2 * (a.qy * b.z - a.qz * b.y), 2 * (a.qz * b.x - a.qx * b.z), 2 * (a.qx * b.y - a.qy * b.x)
+  return {
+    x = a.x + b.x + a.qw * x + a.qy * z - a.qz * y,
+    y = a.y + b.y + a.qw * y + a.qz * x - a.qx * z,
+    z = a.z + b.z + a.qw * z + a.qx * y - a.qy * x,
+    qx = a.qw * b.qx + a.qx * b.qw + a.qy * b.qz - a.qz * b.qy,
+    qy = a.qw * b.qy - a.qx * b.qz + a.qy * b.qw + a.qz * b.qx,
+    qz = a.qw * b.qz + a.qx * b.qy - a.qy * b.qx + a.qz * b.qw,
+    qw = a.qw * b.qw - a.qx * b.qx - a.qy * b.qy - a.qz * b.qz,
+  }
+end
+
+local function inverse(a)
+  return compose(
+    { x = 0, y = 0, z = 0, qx = -a.qx, qy = -a.qy, qz = -a.qz, qw = a.qw },
+    { x = -a.x, y = -a.y, z = -a.z, qx = 0, qy = 0, qz = 0, qw = 1 }
+  )
+end
+
 -- The pose at an edge's other end.
 local function across(edge, vertex, pose)
   local step, sign = edge.measured, edge.from == vertex and 1 or -1
+  if step.qw then return compose(pose, sign == 1 and step or inverse(step)) end
   local yaw = pose.yaw + sign * step.yaw
   local frame = sign == 1 and pose.yaw or yaw
   local cos, sin = sign * math.cos(frame), sign * math.sin(frame)

@@ -1,9 +1,8 @@
+#include "space.h"
+
 #include <camber/memory.h>
 #include <camber/plugin.h>
 #include <camber/pose_graph.h>
-
-enum { USUAL_ITERATIONS = 100 };
-#define PRECISION 1e-6 /* m or rad */
 
 typedef struct {
     cmb_pose pose;
@@ -62,16 +61,10 @@ CMB_TYPE(solution, "camber.graph_solution/1", "The poses that fit a graph best."
 
 static cmb_status take_edge(cmb_pose_graph *graph, const edge *given, size_t number, const cmb_host *host)
 {
-    const char *fault = given->from > graph->pose_count || given->to > graph->pose_count || !given->to
-                            ? "names a missing vertex"
-                        : given->from == given->to ? "joins a vertex to itself"
-                        : !cmb_is_positive_definite(given->information)
-                            ? "has an information matrix that is not positive definite"
-                            : NULL;
-    if (fault && given->place && *given->place)
-        return cmb_refuse(host, "%s: the edge %s", given->place, fault);
+    const char *fault =
+        edge_fault(given->from, given->to, graph->pose_count, cmb_is_positive_definite(given->information));
     if (fault)
-        return cmb_refuse(host, "edge %zu %s", number, fault);
+        return refuse_edge(fault, given->place, number, host);
     cmb_constraint constraint = {(int32_t)given->from - 1, (int32_t)given->to - 1, given->measured,
                                  .tolerance = given->tolerance};
     memcpy(constraint.information, given->information, sizeof given->information);
@@ -123,4 +116,5 @@ static cmb_status solve(const void *argument, void *result, const cmb_host *host
 CMB_PLUGIN(char, "lane.pose_graph",
            "The solver behind lane.graph, as a function for scripts. It is no use as a node.",
            CMB_FUNCTIONS(CMB_FUNCTION("solve", solve, problem, solution,
-                                      "Least squares over a graph of poses in the plane.")));
+                                      "Least squares over a graph of poses in the plane."),
+                         CMB_FUNCTION("solve3", solve_in_space, problem3, solution3, "The same in space.")));

@@ -5,6 +5,7 @@
 
 typedef struct {
     double noise, position_noise, yaw_noise, speed_noise, correlation;
+    cmb_reals outage;
     const cmb_true_ego *truth;
     cmb_ego *ego;
     cmb_pose drift; /* in standard deviations */
@@ -17,9 +18,19 @@ static double wander(double value, double kept, cmb_random *random)
     return kept * value + cmb_random_normal(random, sqrt(1 - kept * kept));
 }
 
+static cmb_status configure(void *state, const cmb_host *host)
+{
+    cmb_reals outage = ((const gps *)state)->outage;
+    if (outage.count == 1 || (outage.count == 2 && outage.items[1] < outage.items[0]))
+        return cmb_refuse(host, "`outage` needs two times: its start, and its end");
+    return CMB_OK;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     gps *self = state;
+    if (self->outage.count && host->time >= self->outage.items[0] && host->time < self->outage.items[1])
+        return CMB_IDLE;
     double seconds = self->truth->ego.time - self->ego->time;
     *self->ego = self->truth->ego;
     if (self->noise == 0)
@@ -45,6 +56,7 @@ CMB_PLUGIN(gps, "sim.gps", "The ego's state from satellites and inertial sensors
                       CMB_REAL(gps, yaw_noise, 0.003, 0, 1, "rad", "standard deviation"),
                       CMB_REAL(gps, speed_noise, 0.003, 0, 1, "",
                                "standard deviation, as a share of the speed"),
-                      CMB_REAL(gps, correlation, 20, 0, 1e6, "s", "for how long an error of the pose lasts")),
+                      CMB_REAL(gps, correlation, 20, 0, 1e6, "s", "for how long an error of the pose lasts"),
+                      CMB_REALS(gps, outage, "", 0, 2, "s", "from when until when it gives nothing")),
            CMB_INPUTS(CMB_TRUTH(gps, truth, cmb_true_ego)), CMB_OUTPUTS(CMB_PORT(gps, ego, cmb_ego)),
-           .flags = CMB_TUNABLE, .step = step);
+           .flags = CMB_TUNABLE, .configure = configure, .step = step);

@@ -1,21 +1,4 @@
-#include "block_system.h"
-
-#include <camber/memory.h>
-#include <camber/pose_graph.h>
-
-enum { HELD = -1 };
-
-/* A constraint scaled below this is left out of an iteration. It would weigh next to nothing, while wrong
- * links between distant poses fill the factor. */
-#define FAINTEST_SCALE 0.01
-
-struct cmb_pose_solver {
-    block_system system;
-    int *pieces;   /* a forest over the poses */
-    int *unknowns; /* of each pose, or HELD */
-    block_place *places;
-    bool *active; /* of each constraint */
-};
+#include "solver.h"
 
 int32_t cmb_pose_graph_add(cmb_pose_graph *graph, cmb_pose pose, bool fixed)
 {
@@ -32,14 +15,7 @@ size_t cmb_pose_graph_constrain(cmb_pose_graph *graph, cmb_constraint constraint
 
 void cmb_pose_graph_free(cmb_pose_graph *graph)
 {
-    if (graph->solver) {
-        cmb_system_free(&graph->solver->system);
-        free(graph->solver->pieces);
-        free(graph->solver->unknowns);
-        free(graph->solver->places);
-        free(graph->solver->active);
-    }
-    free(graph->solver);
+    solver_free(graph->solver);
     free(graph->poses);
     free(graph->fixed);
     free(graph->constraints);
@@ -78,11 +54,6 @@ static linearised linearise(const cmb_pose_graph *graph, const cmb_constraint *c
     return near;
 }
 
-static double scale_at(double chi2, double tolerance)
-{
-    return tolerance > 0 && chi2 > tolerance ? 2 * tolerance / (tolerance + chi2) : 1;
-}
-
 double cmb_constraint_chi2(const cmb_pose_graph *graph, const cmb_constraint *constraint)
 {
     return linearise(graph, constraint).chi2;
@@ -100,11 +71,6 @@ static void transposed_product(const double a[9], const double b[9], double fact
         for (int column = 0; column < 3; column++)
             product[3 * row + column] =
                 factor * (a[row] * b[column] + a[3 + row] * b[3 + column] + a[6 + row] * b[6 + column]);
-}
-
-static int unknown_of(const cmb_pose_solver *solver, int32_t pose)
-{
-    return pose == CMB_WORLD ? HELD : solver->unknowns[pose];
 }
 
 static void add_constraint(const cmb_pose_graph *graph, const cmb_constraint *constraint)
@@ -127,13 +93,6 @@ static void add_constraint(const cmb_pose_graph *graph, const cmb_constraint *co
     }
 }
 
-static int root_of(int *pieces, int pose)
-{
-    while (pieces[pose] != pose)
-        pose = pieces[pose] = pieces[pieces[pose]];
-    return pose;
-}
-
 /* Each piece's root is its first pose. Returns how many there are. */
 static size_t find_pieces(const cmb_pose_graph *graph)
 {
@@ -142,13 +101,9 @@ static size_t find_pieces(const cmb_pose_graph *graph)
     for (size_t i = 0; i < graph->pose_count; i++)
         pieces[i] = (int)i;
     for (const cmb_constraint *at = graph->constraints; at < graph->constraints + graph->constraint_count;
-         at++) {
-        if (!graph->solver->active[at - graph->constraints])
-            continue;
-        int a = root_of(pieces, at->to), b = at->from == CMB_WORLD ? a : root_of(pieces, at->from);
-        pieces[a > b ? a : b] = a > b ? b : a;
-        count -= a != b;
-    }
+         at++)
+        if (graph->solver->active[at - graph->constraints])
+            count -= join_pieces(pieces, at->from, at->to);
     return count;
 }
 
