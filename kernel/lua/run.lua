@@ -224,7 +224,8 @@ function Run:set(target, value)
   local name, key = target:match("^([^.]*)%.(.+)$")
   local one = self.instances[name]
   local param = params.find(one.plugin, key)
-  if not (param and one.plugin.tunable and not one.entry.isolate and TUNED_IN_PLACE[param.kind]) then return replace(self, changed, name) end
+  local in_place = param and one.plugin.tunable and not one.entry.isolate and TUNED_IN_PLACE[param.kind]
+  if not in_place then return replace(self, changed, name) end
   local settled = instance.settle(one.plugin, changed.entries[name], changed.context, report)
   report:raise_if_any()
   for place, other in ipairs(one.plugin.params) do

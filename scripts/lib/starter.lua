@@ -7,7 +7,8 @@ local function ports_of(family)
   local source, ports = camber.read_text(("%s/template/%s/plugin.c"):format(sdk, family)), {}
   for _, side in ipairs { "INPUTS", "OUTPUTS" } do
     ports[side] = {}
-    for macro, name, type in (source:match("CMB_" .. side .. "(%b())") or ""):gmatch "CMB_([%u_]+)%(%w+, ([%w_]+), cmb_([%w_]+)" do
+    local declared = source:match("CMB_" .. side .. "(%b())") or ""
+    for macro, name, type in declared:gmatch "CMB_([%u_]+)%(%w+, ([%w_]+), cmb_([%w_]+)" do
       table.insert(ports[side], {
         name = name, type = type, optional = macro:find "OPTIONAL", many = macro:find "MANY", truth = macro:find "TRUTH",
       })

@@ -90,8 +90,8 @@ static cmb_pose pose_on_lane(const predictor *self, const cmb_object *object)
             continue;
         const cmb_curve *centre = &self->network.centres[lane];
         cmb_pose on_lane = cmb_curve_pose(centre, along);
-        bool runs_on =
-            self->lanes->items[lane].successor_count || along + object->length < cmb_curve_length(centre);
+        bool runs_on = self->network.lanes->items[lane].successor_count ||
+                       along + object->length < cmb_curve_length(centre);
         if (runs_on && along > 0 && fabs(cmb_wrap(on_lane.yaw - object->pose.yaw)) < PARALLEL) {
             least = misfit;
             best = on_lane;

@@ -23,10 +23,13 @@ static anchor anchor_at(const cmb_curve *corners, cmb_point place, double end)
     return (anchor){along, cmb_sub(place, cmb_curve_point(corners, along))};
 }
 
-static cmb_point pulled(cmb_point point, double along, anchor to, cmb_point shift)
+/* The route's error is the mean of the two anchors', and near each of them its own. */
+static cmb_point correction_at(double along, anchor from, anchor to)
 {
-    double share = fmax(1 - fabs(along - to.along) / PULL_LENGTH, 0);
-    return cmb_add(point, cmb_scale(cmb_sub(to.miss, shift), share));
+    double span = to.along - from.along, reach = span < 2 * PULL_LENGTH ? fmax(span, 1) : PULL_LENGTH;
+    double near_start = cmb_clamp(1 - (along - from.along) / reach, 0, 1);
+    double near_goal = cmb_clamp(1 - (to.along - along) / reach, 0, 1);
+    return cmb_between(from.miss, to.miss, (1 - near_start + near_goal) / 2);
 }
 
 static cmb_point rounded(const cmb_curve *corners, double along)
@@ -62,28 +65,19 @@ static bool fit(bearings *self, const cmb_curve *corners, cmb_point start, const
     if (to.along < from.along)
         return cmb_error_at(error, origin, 0, "the route runs from the goal to the vehicle");
 
-    cmb_point shift = cmb_between(from.miss, to.miss, 0.5);
     cmb_curve line = {0};
     int steps = (int)ceil(length);
-    double goal_along = 0, start_along = 0;
     for (int step = 0; step <= steps; step++) {
-        double along = length * step / steps,
-               share = cmb_clamp((along - from.along) / fmax(to.along - from.along, 1), 0, 1);
-        cmb_point point = cmb_add(cmb_curve_point(corners, along), shift);
-        cmb_curve_add(&line, to.along - from.along < 2 * PULL_LENGTH
-                                 ? cmb_add(point, cmb_sub(cmb_between(from.miss, to.miss, share), shift))
-                                 : pulled(pulled(point, along, from, shift), along, to, shift));
-        start_along = along <= from.along ? cmb_curve_length(&line) : start_along;
-        goal_along = along <= to.along + 1e-6 ? cmb_curve_length(&line) : goal_along;
+        double along = length * step / steps;
+        cmb_curve_add(&line, cmb_add(cmb_curve_point(corners, along), correction_at(along, from, to)));
+        *first = along <= from.along ? (size_t)cmb_curve_length(&line) : *first;
+        self->end = along <= to.along + 1e-6 ? (size_t)cmb_curve_length(&line) : self->end;
     }
     if (line.count < 2) /* the goal is at the start */
         cmb_curve_add(&line,
-                      cmb_add(line.points[0], cmb_scale(cmb_sub(corners->points[1], corners->points[0]),
-                                                        1 / corners->along[1])));
+                      cmb_to_world(cmb_frame_of(cmb_curve_pose(corners, 0)), cmb_xy(length + FARTHEST, 0)));
     set_marks(self, &line);
     cmb_curve_free(&line);
-    *first = (size_t)start_along;
-    self->end = (size_t)goal_along;
     self->ends_at_goal = goal;
     return true;
 }

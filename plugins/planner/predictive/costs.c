@@ -165,6 +165,8 @@ static double cost_of_state(const cost_map *self, const car_state *now, trail *t
         offset += CORRIDOR_PULL * cmb_square(cmb_clamp(place.y, -CORRIDOR_ROOM, CORRIDOR_ROOM));
     double cost = SPEED_WEIGHT * cmb_square(now->speed - course_stone(self->course, place.x)->speed) +
                   OFFSET_WEIGHT * offset;
+    if (now->speed < COURSE_CRAWL && course_stone(self->course, place.x)->speed > COURSE_CRAWL)
+        cost += self->impatience * (1 - now->speed / COURSE_CRAWL);
     double offences = OVERHANG_COST * overhang + (place.x > self->stop_line ? RED_LIGHT_COST : 0);
     track->risk += offences * TICK;
     return cost + KERB_COST * near_kerb + offences + cost_of_hazards(self, &body, now, &track->risk);

@@ -21,7 +21,8 @@ typedef struct {
     const cmb_vehicle *vehicle;
     const cmb_obstacles *obstacles;
     way *way;
-    double stop_line; /* m, along the course, that the rear axle must not pass */
+    double impatience; /* cost of a second at rest, where the course does not stop */
+    double stop_line;  /* m, along the course, that the rear axle must not pass */
 
     double start_time;
     hazard *hazards;

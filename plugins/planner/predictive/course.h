@@ -5,6 +5,7 @@
 #include "line.h"
 #include <camber/path.h>
 
+#define COURSE_CRAWL 1.5     /* m/s */
 #define COURSE_CORNERING 2.5 /* m/s^2, in comfort */
 
 typedef struct {

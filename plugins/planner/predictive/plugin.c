@@ -10,7 +10,9 @@
 #define CRAWL 2.0       /* m/s, from which a vehicle that has arrived or given up just stops */
 #define LIGHT_REACH 5.0 /* m beside the course, within which a light rules it */
 #define BLOCK_REACH 20  /* m */
-#define MOST_DRAWN 250  /* edges */
+#define IMPATIENCE 60.0 /* cost of a second at rest, for each second that it has lasted */
+#define MOST_IMPATIENCE 300.0
+#define MOST_DRAWN 250 /* edges */
 
 typedef struct {
     replanner planner;
@@ -24,6 +26,7 @@ typedef struct {
     cmb_path *path;
     cmb_sketch *tree;
     bool has_planned;
+    double last_cause; /* s: when it last moved, or had reason not to */
 } predictive;
 
 /* The end of the lane that a light rules. With no map, traffic stops where the light stands. */
@@ -85,6 +88,21 @@ static bool is_blocked(const predictive *self)
     return false;
 }
 
+/* Where the course is slow, as in a bend, standing costs little more than going on into a faster stretch. So
+ * with nothing about, crawling costs more the longer it lasts. */
+static double impatience(predictive *self)
+{
+    bool has_cause = self->ego->speed > COURSE_CRAWL || isfinite(self->planner.costs.stop_line);
+    for (size_t i = 0; self->predictions && i < self->predictions->count; i++)
+        has_cause |= cmb_distance(cmb_place(self->predictions->items[i].object.pose),
+                                  cmb_place(self->ego->pose)) < BLOCK_REACH;
+    cmb_object box = cmb_vehicle_box(self->vehicle, self->ego->pose, 0);
+    cmb_body body = cmb_body_of(&box);
+    has_cause |= cmb_body_clearance(&body, self->obstacles, BLOCK_REACH / 4.0) < BLOCK_REACH / 4.0;
+    self->last_cause = has_cause || !self->has_planned ? self->ego->time : self->last_cause;
+    return fmin(IMPATIENCE * (self->ego->time - self->last_cause), MOST_IMPATIENCE);
+}
+
 static void draw(const tree *grown, cmb_sketch *sketch)
 {
     cmb_sketch_clear(sketch);
@@ -133,6 +151,7 @@ static cmb_status step(void *state, const cmb_host *host)
     else
         course_schedule(&planner->course, self->ego->time);
     planner->costs.stop_line = stop_line(self);
+    planner->costs.impatience = impatience(self);
     replan(planner, self->ego, self->predictions, cmb_random_stream(host->seed, host->tick).state,
            self->path);
     self->path->failure = failure;

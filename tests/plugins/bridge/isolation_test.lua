@@ -60,7 +60,8 @@ test.plain_case("no child outlives a run that is killed", function()
   controller("stuck", 'FILE *file = fopen("child", "w"); fprintf(file, "%d", getpid()); fclose(file); pause()')
   local run = test.command("run", "stuck.lua", "ring.csv", "--plugin-path", ".", "--set", "steer.isolate=true")
   local gone = [[for i in $(seq 100); do grep -qs '^State:.[RSD]' /proc/$(cat child)/status || exit 0; sleep 0.1; done; exit 1]]
-  test.exits(test.shell(("%s & for i in $(seq 100); do [ -s child ] && break; sleep 0.1; done; [ -s child ] || exit 2; kill -9 $!; %s"):format(run, gone)), 0)
+  local stuck = "for i in $(seq 100); do [ -s child ] && break; sleep 0.1; done; [ -s child ] || exit 2"
+  test.exits(test.shell(("%s & %s; kill -9 $!; %s"):format(run, stuck, gone)), 0)
 end)
 
 test.case("parameters of every kind, and the mark of truth, pass through", function()

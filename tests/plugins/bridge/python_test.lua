@@ -5,7 +5,8 @@ if not os.execute "python3 -c 'import numpy' 2>/dev/null || /usr/bin/python3 -c 
 end
 
 local function plugin(name, body)
-  return camber.absolute(test.write(("own/test.%s.py"):format(name), "import camber\nimport numpy as np\n\n\nclass It(camber.Plugin):\n" .. body))
+  local opening = "import camber\nimport numpy as np\n\n\nclass It(camber.Plugin):\n"
+  return camber.absolute(test.write(("own/test.%s.py"):format(name), opening .. body))
 end
 
 -- What a plugin puts out when a Lua node gives it one message.
@@ -20,7 +21,14 @@ local function through(path, type_name, message, output_type)
 end
 
 local function transformer(name, input, output, expression)
-  return plugin(name, ('    inputs = {"it": "%s"}\n    outputs = {"out": "%s"}\n\n    def step(self, it):\n        print("noise")\n        return {"out": %s}\n'):format(input, output, expression))
+  return plugin(name, ([[
+    inputs = {"it": "%s"}
+    outputs = {"out": "%s"}
+
+    def step(self, it):
+        print("printing does no harm")
+        return {"out": %s}
+]]):format(input, output, expression))
 end
 
 test.case("camber new gives a controller that verifies and completes a lap, in either language", function()
