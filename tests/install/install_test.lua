@@ -20,10 +20,13 @@ test.plain_case("an installation runs the demo and builds a plugin that drives a
   local said = test.exits(
     test.shell(ALONE .. [[PATH="$PWD/../moved/bin:$PATH" && camber run demo &&
     camber new control.mine mine && make -C mine check && camber verify mine/control.mine.so &&
-    CAMBER_PLUGIN_PATH=mine camber run lap circuit.csv --use steer=control.mine]]),
+    CAMBER_PLUGIN_PATH=mine camber run lap circuit.csv --use steer=control.mine &&
+    camber new control.snake snake --language python &&
+    camber run lap circuit.csv --plugin-path snake --use steer=control.snake --out snake-lap]]),
     0
   ).out
-  test.contains(said, "demo: reached", "out/demo/report.html", "control.mine is sound", "lap: reached")
+  test.contains(said, "demo: reached", "out/demo/report.html", "control.mine is sound")
+  test.equal(select(2, said:gsub("lap: reached", "")), 2)
 end)
 
 test.plain_case("the man page has every flag, and bash completes", function()

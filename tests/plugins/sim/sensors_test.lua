@@ -68,6 +68,25 @@ test.case("a delayed list tells of the past, and a share of it is misclassified"
   test.near(wrong / frames, 0.2, 0.04)
 end)
 
+test.case("objects keep their place relative to the ego when its measured pose is wrong", function()
+  local scene = { ego = { start = { 0, 0 } }, scripted = { { at = { 10, 0 } } } }
+  local run <close> = camber
+    .pipeline({
+      sim = plugin("sim.world", { scene = scene }),
+      ego = camber.node {
+        outputs = { ego = "ego" },
+        step = function() return { ego = { pose = { x = 3, y = 4, yaw = math.pi / 2 } } } end,
+      },
+      sensor = plugin("sim.objects", { from = { "sim", "ego" }, noise = 0 }),
+    })
+    :start()
+  run:step()
+  local pose = run:read("sensor.objects").items[1].pose
+  test.near(pose.x, 3, 1e-9)
+  test.near(pose.y, 14, 1e-9)
+  test.near(pose.yaw, math.pi / 2, 1e-9)
+end)
+
 test.case("GPS errors stay bounded, and odometry's grow", function()
   local function rms_error(sensor, seconds)
     local squares = 0

@@ -3,6 +3,7 @@
 #include <camber/grid.h>
 #include <camber/random.h>
 #include <camber/sight.h>
+#include <stdlib.h>
 
 TEST(a_cursor_meets_each_changed_tile_once)
 {
@@ -62,4 +63,26 @@ TEST(sight_agrees_with_exact_rays_but_at_the_edges_of_shadows)
         }
     }
     EXPECT(hidden > 400 && disagreements < 15);
+}
+
+TEST(a_window_reads_as_its_grid_does_and_as_the_background_outside)
+{
+    cmb_grid grid;
+    cmb_window window = {0};
+    cmb_random random = {5};
+    cmb_point centre = {-31, 17}, corners[4];
+    cmb_grid_init(&grid, 0.5, 1, (float[]){0.25F});
+    cmb_box_corners((cmb_pose){centre.x, centre.y, 0.7}, 60, 60, 9, corners);
+    cmb_grid_fill(&grid, 0, (cmb_polygon){corners, 4}, 1);
+    cmb_window_copy(&window, &grid, 0, centre, 20, 0.5);
+    cmb_grid_reader reader = cmb_grid_read(&grid, 0);
+    for (int i = 0; i < 2000; i++) {
+        double x = cmb_random_uniform(&random, -20, 20), y = cmb_random_uniform(&random, -20, 20);
+        cmb_point point = cmb_add(centre, cmb_xy(x, y));
+        EXPECT(cmb_window_at(&window, point) == cmb_read_point(&reader, point));
+    }
+    cmb_point beyond = cmb_add(centre, cmb_scale(cmb_direction(0.7), 40));
+    EXPECT(cmb_read_point(&reader, beyond) == 1 && cmb_window_at(&window, beyond) == 0.25F);
+    free(window.cells);
+    cmb_grid_free(&grid);
 }
