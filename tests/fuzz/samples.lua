@@ -134,6 +134,18 @@ for frame = 0, 1 do
   write(("raw/image_02/data/%d.png"):format(frame), PICTURE)
   write(("raw/oxts/data/%d.txt"):format(frame), OXTS)
 end
+write("tracking/det/0000.txt", "0 -1 Car -1 -1 -10 -1 -1 -1 -1 1.5 1.8 4 -3 1.6 20 -1.5 7.5\n")
+write("raw/velodyne_points/data/0.bin", ("<ffff"):pack(9, 1, -1, 0.5):rep(3))
+write("raw/velodyne_points/timestamps_start.txt", "2011-09-26 13:04:32.28\n2011-09-26 13:04:32.38\n")
+local PCD = "FIELDS x y z t\nSIZE 4 4 4 4\nTYPE F F F U\nCOUNT 1 1 1 1\nWIDTH 2\nHEIGHT 1\nPOINTS 2\nDATA "
+write("text.pcd", PCD .. "ascii\n1 2 3 0\n4 5 nan 9\n")
+write("packed.pcd", PCD .. "binary_compressed\n" .. ("<I4I4BfBBB"):pack(8, 32, 3, 1.5, 224, 19, 3))
+write(
+  "points.ply",
+  "ply\nformat binary_big_endian 1.0\nelement vertex 1\nproperty float x\nproperty double y\nproperty short z\n"
+    .. "element face 0\nproperty list uchar int vertex_index\nend_header\n"
+    .. (">fdh"):pack(1, 2, 3)
+)
 write("plain/1.png", PICTURE)
 write("plain/camera.ini", "[camera]\nfocal = 700\ncentre_x = 600\ncentre_y = 180\nheight = 1.6\npitch = 0.01\n")
 

@@ -6,6 +6,7 @@
 #include <camber/text.h>
 
 #define CAMERA_HEIGHT 1.65 /* m, on KITTI's car */
+#define LIDAR_HEIGHT 1.73  /* m, likewise */
 enum { MOST_VALUES = 12 };
 
 static const transform IDENTITY = {{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0}};
@@ -205,6 +206,13 @@ static transform read_raw_motion(const char *folder, const char *name, cmb_error
         motion.m[4 * row + 3] = shift[row];
     close_keys(&file);
     return motion;
+}
+
+bool read_lidar_calibration(calibration *result, const char *folder, cmb_error *error)
+{
+    result->lidar_to_vehicle = inverse(read_raw_motion(folder, "calib_imu_to_velo.txt", error));
+    result->lidar_to_vehicle.m[11] = LIDAR_HEIGHT;
+    return !cmb_failed(error);
 }
 
 bool read_raw_calibration(calibration *result, const char *folder, cmb_error *error)

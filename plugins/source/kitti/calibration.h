@@ -30,6 +30,9 @@ bool read_benchmark_calibration(calibration *result, const char *path, bool need
 /* The three files of a raw drive, in `folder`. */
 bool read_raw_calibration(calibration *result, const char *folder, cmb_error *error);
 
+/* The lidar's mount alone, for a drive that has no cameras. */
+bool read_lidar_calibration(calibration *result, const char *folder, cmb_error *error);
+
 bool read_camera_ini(calibration *result, const char *path, cmb_error *error);
 
 #endif

@@ -42,6 +42,8 @@ void check_recording(const recording *self, const cmb_host *host)
 {
     gaps_report(&self->gps_gaps, host);
     gaps_report(&self->label_gaps, host);
+    if (self->has_unplaced_labels)
+        cmb_warn(host, "the drive has no oxts, so its labels have no place in the world and are left out");
     if (self->gps_path)
         check_records(self, host);
     if (self->sighting_count)

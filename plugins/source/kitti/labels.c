@@ -7,7 +7,7 @@
 #include <camber/text.h>
 #include <strings.h>
 
-enum { FRAME, TRACK, TYPE, WIDTH = 11, LENGTH, X, Y, Z, ROTATION, FIELDS };
+enum { FRAME, TRACK, TYPE, HEIGHT = 10, WIDTH, LENGTH, X, Y, Z, ROTATION, FIELDS, SCORE = FIELDS };
 enum { SPEED_SPAN = 3 }; /* frames to each side, over which a speed is taken */
 
 int32_t category_of(const char *type)
@@ -16,17 +16,19 @@ int32_t category_of(const char *type)
     return category < 0 ? CMB_OTHER : category;
 }
 
-static bool parse_label(recording *self, char *line, const cmb_text *text, cmb_error *error)
+static bool parse_label(recording *self, char *line, bool is_detection, const cmb_text *text,
+                        cmb_error *error)
 {
-    double values[FIELDS] = {0};
+    double values[FIELDS + 1] = {[SCORE] = NAN};
+    size_t numbers = FIELDS + is_detection;
     const char *type = "";
     size_t count = 0;
     for (const char *word; (word = cmb_next_word(&line, " \t")); count++)
         if (count == TYPE)
             type = word;
-        else if (count < FIELDS && is_gap(word))
+        else if (count < numbers && is_gap(word))
             values[count] = NAN;
-        else if (count < FIELDS && !(cmb_parse_number(word, &values[count]) && fabs(values[count]) < 1e9))
+        else if (count < numbers && !(cmb_parse_number(word, &values[count]) && fabs(values[count]) < 1e9))
             return cmb_error_at(error, text->path, text->line, "'%s' is not a number within ±1e9", word);
     if (count != FIELDS && count != FIELDS + 1) /* a tracker's output adds a score */
         return cmb_error_at(error, text->path, text->line, "a label has %d fields, not %zu", FIELDS, count);
@@ -38,6 +40,8 @@ static bool parse_label(recording *self, char *line, const cmb_text *text, cmb_e
         return true;
     }
     self->wide_rotations += fabs(values[ROTATION]) > 2 * CMB_PI + 0.01;
+    for (int size = WIDTH; is_detection && size <= LENGTH; size++) /* a detector's noise can pass zero */
+        values[size] = values[size] > 0 ? values[size] : NAN;
     if (values[FRAME] < 0 || values[WIDTH] <= 0 || values[LENGTH] <= 0 || values[WIDTH] > 100 ||
         values[LENGTH] > 100)
         return cmb_error_at(error, text->path, text->line,
@@ -54,23 +58,52 @@ static bool parse_label(recording *self, char *line, const cmb_text *text, cmb_e
                          .pose = {centre[0], centre[1], atan2(nose[1] - centre[1], nose[0] - centre[0])},
                          .length = values[LENGTH],
                          .width = values[WIDTH]};
-    CMB_PUSH(self->sightings, self->sighting_count, (sighting){(size_t)values[FRAME], object});
+    if (!is_detection) {
+        CMB_PUSH(self->sightings, self->sighting_count, (sighting){(size_t)values[FRAME], object});
+        return true;
+    }
+    fill_usual_size(&object);
+    cmb_detection box = {object.category,         object.pose,
+                         object.length,           object.width,
+                         fmax(values[HEIGHT], 0), .score = isnan(values[SCORE]) ? 0 : values[SCORE],
+                         .knows_front = true};
+    self->scored_count += !isnan(values[SCORE]) && values[SCORE] != -1; /* KITTI's mark of an unused field */
+    CMB_PUSH(self->boxes, self->box_count, (found_box){(size_t)values[FRAME], box});
     return true;
 }
 
-bool read_tracking_labels(recording *self, const char *path, cmb_error *error)
+static bool read_boxes(recording *self, const char *path, bool are_detections, cmb_error *error)
 {
     cmb_text text;
     cmb_text_open(&text, path, error);
-    self->label_path = cmb_copy_text(path);
     for (char *line; !cmb_failed(error) && (line = cmb_text_line(&text));)
         if (*line && *line != '#')
-            parse_label(self, line, &text, error);
+            parse_label(self, line, are_detections, &text, error);
     cmb_text_close(&text);
     return !cmb_failed(error);
 }
 
+bool read_tracking_labels(recording *self, const char *path, cmb_error *error)
+{
+    self->label_path = cmb_copy_text(path);
+    return read_boxes(self, path, false, error);
+}
+
 #define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
+
+static int by_frame_and_place(const void *first, const void *second)
+{
+    const found_box *a = first, *b = second;
+    return a->frame != b->frame ? ORDER(a->frame, b->frame) : ORDER(a->box.pose.x, b->box.pose.x);
+}
+
+bool read_detections(recording *self, const char *path, cmb_error *error)
+{
+    bool read = read_boxes(self, path, true, error);
+    if (self->box_count)
+        qsort(self->boxes, self->box_count, sizeof(found_box), by_frame_and_place);
+    return read;
+}
 
 static int by_track(const void *first, const void *second)
 {

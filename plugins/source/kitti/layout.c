@@ -47,6 +47,45 @@ static int is_image(const struct dirent *entry)
            (cmb_has_suffix(name, ".png") || cmb_has_suffix(name, ".jpg") || cmb_has_suffix(name, ".jpeg"));
 }
 
+static int is_scan(const struct dirent *entry)
+{
+    return entry->d_name[0] != '.' && cmb_has_suffix(entry->d_name, ".bin");
+}
+
+/* For a drive with no camera: a frame for each number up to the last scan's, so that a gap keeps its frame.
+ */
+static bool list_scans(recording *self, const char *folder, cmb_error *error)
+{
+    enum { LONGEST_GAP = 100 }; /* frames */
+    struct dirent **entries = NULL;
+    int count = scandir(folder, &entries, is_scan, versionsort);
+    for (int i = 0; i < count; i++) {
+        char *name = entries[i]->d_name;
+        *strrchr(name, '.') = '\0';
+        int64_t last, next = self->count ? (int64_t)self->frames[self->count - 1].number + 1 : 0;
+        if (!cmb_parse_integer(name, &last) || last < next || last > INT32_MAX)
+            cmb_error_record(error, folder, 0, "%s.bin: a scan's name must be its frame number", name);
+        else
+            for (int64_t number = i && last - next < LONGEST_GAP ? next : last; number <= last; number++)
+                CMB_PUSH(self->frames, self->count,
+                         (kitti_frame){.name = cmb_format("%0*lld", (int)strlen(name), (long long)number),
+                                       .number = (size_t)number,
+                                       .time = FRAME_PERIOD * (double)number});
+        free(entries[i]);
+    }
+    free(entries);
+    self->is_drive = true;
+    return self->count ? !cmb_failed(error) : cmb_error_at(error, folder, 0, "holds no .bin file");
+}
+
+static void name_scans(recording *self, const char *folder)
+{
+    for (kitti_frame *at = self->frames; at < self->frames + self->count && cmb_is_folder(folder); at++) {
+        at->scan = cmb_format("%s/%s.bin", folder, at->name);
+        at->sweep = (cmb_interval){-FRAME_PERIOD / 2, FRAME_PERIOD / 2};
+    }
+}
+
 /* A frame for each image of the left folder, in the order of the numbers in their names. */
 static bool list_frames(recording *self, const char *left, const char *right, cmb_error *error)
 {
@@ -128,23 +167,47 @@ static bool is_synced(const recording *self, const char *root, cmb_error *error)
         is_raw ? "its pictures are not rectified" : "its GPS records are not those of its pictures");
 }
 
+static bool list_raw_frames(recording *self, const char *root, cmb_error *error)
+{
+    bool is_beside = has(root, "calib_cam_to_cam.txt") || has(root, "calib_imu_to_velo.txt");
+    path_buffer day = path_of(is_beside ? "%s" : "%s/..", root);
+    if (!has(root, "image_02/data"))
+        return list_scans(self, path_of("%s/velodyne_points/data", root).text, error) &&
+               (has(day.text, "calib_cam_to_cam.txt") || has(root, "label_02.txt")
+                    ? read_raw_calibration
+                    : read_lidar_calibration)(&self->calibration, day.text, error);
+    return list_frames(self, path_of("%s/image_02/data", root).text, path_of("%s/image_03/data", root).text,
+                       error) &&
+           number_frames(self, error) && read_raw_calibration(&self->calibration, day.text, error) &&
+           is_synced(self, root, error);
+}
+
+static bool read_raw_times(recording *self, const char *root, cmb_error *error)
+{
+    static const char *const CLOCKS[] = {"image_02/timestamps.txt", "oxts/timestamps.txt",
+                                         "velodyne_points/timestamps.txt"};
+    for (size_t i = 0; i < CMB_COUNT(CLOCKS); i++)
+        if (has(root, CLOCKS[i]))
+            return read_timestamps(self, path_of("%s/%s", root, CLOCKS[i]).text, error);
+    return true;
+}
+
 static bool open_raw(recording *self, const recording_options *options, cmb_error *error)
 {
     const char *root = options->path;
-    if (!list_frames(self, path_of("%s/image_02/data", root).text, path_of("%s/image_03/data", root).text,
-                     error) ||
-        !number_frames(self, error))
+    if (!list_raw_frames(self, root, error) || !read_raw_times(self, root, error))
         return false;
-    path_buffer day = path_of(has(root, "calib_cam_to_cam.txt") ? "%s" : "%s/..", root);
-    if (!read_raw_calibration(&self->calibration, day.text, error))
-        return false;
-    if (!is_synced(self, root, error))
-        return false;
-    const char *clock =
-        has(root, "image_02/timestamps.txt") ? "image_02/timestamps.txt" : "oxts/timestamps.txt";
-    if (has(root, clock) && !read_timestamps(self, path_of("%s/%s", root, clock).text, error))
-        return false;
+    name_scans(self, path_of("%s/velodyne_points/data", root).text);
+    read_sweep_times(self, path_of("%s/velodyne_points", root).text);
+    if (self->frames->scan && !has(root, "oxts")) {
+        self->has_unplaced_labels =
+            options->objects && (has(root, "label_02.txt") || has(root, "tracklet_labels.xml"));
+        return true;
+    }
     if (!read_oxts_folder(self, path_of("%s/oxts/data", root).text, error))
+        return false;
+    if (*options->detections &&
+        !read_detections(self, path_of("%s/%s.txt", root, options->detections).text, error))
         return false;
     if (options->objects && has(root, "label_02.txt"))
         return read_tracking_labels(self, path_of("%s/label_02.txt", root).text, error);
@@ -168,9 +231,14 @@ static bool open_tracking(recording *self, const recording_options *options, cmb
         return false;
     self->is_drive = true;
     path_buffer labels = path_of("%s/label_02/%s.txt", root, name.text);
-    return read_benchmark_calibration(&self->calibration, path_of("%s/calib/%s.txt", root, name.text).text,
-                                      false, error) &&
-           read_oxts_file(self, path_of("%s/oxts/%s.txt", root, name.text).text, error) &&
+    if (!read_benchmark_calibration(&self->calibration, path_of("%s/calib/%s.txt", root, name.text).text,
+                                    false, error) ||
+        !read_oxts_file(self, path_of("%s/oxts/%s.txt", root, name.text).text, error))
+        return false;
+    name_scans(self, path_of("%s/velodyne/%s", root, name.text).text);
+    return (!*options->detections ||
+            read_detections(self, path_of("%s/%s/%s.txt", root, options->detections, name.text).text,
+                            error)) &&
            (!options->objects || !cmb_file_exists(labels.text) ||
             read_tracking_labels(self, labels.text, error));
 }
@@ -197,7 +265,8 @@ static bool open_plain(recording *self, const recording_options *options, cmb_er
 
 static void free_frame(const kitti_frame *at)
 {
-    char *owned[] = {at->name, at->left, at->right, at->calibration, at->road_label, at->disparity_label};
+    char *owned[] = {at->name, at->left, at->right, at->calibration, at->road_label, at->disparity_label,
+                     at->scan};
     for (size_t k = 0; k < CMB_COUNT(owned); k++)
         free(owned[k]);
 }
@@ -219,8 +288,9 @@ bool open_recording(recording *result, const recording_options *options, cmb_err
     const char *root = options->path;
     if (!cmb_is_folder(root))
         return cmb_error_at(error, root, 0, "is not a folder");
-    bool opened = has(root, "image_2")                      ? open_pictures(result, options, error)
-                  : has(root, "image_02/data")              ? open_raw(result, options, error)
+    bool opened = has(root, "image_2") ? open_pictures(result, options, error)
+                  : has(root, "image_02/data") || has(root, "velodyne_points/data")
+                      ? open_raw(result, options, error)
                   : has(root, "oxts") && has(root, "calib") ? open_tracking(result, options, error)
                                                             : open_plain(result, options, error);
     opened = opened && drop_lost_frames(result, error);
@@ -237,4 +307,5 @@ void free_recording(recording *self)
     free(self->label_path);
     free(self->frames);
     free(self->sightings);
+    free(self->boxes);
 }

@@ -4,7 +4,6 @@
 #include <camber/geodesy.h>
 #include <camber/memory.h>
 #include <camber/text.h>
-#include <time.h>
 
 enum {
     LATITUDE,
@@ -18,11 +17,6 @@ enum {
     FIELDS = 30
 };
 
-typedef struct {
-    time_t whole;
-    double seconds;
-} instant;
-
 static bool parse_instant(const char *line, instant *parsed)
 {
     struct tm calendar = {0};
@@ -30,6 +24,11 @@ static bool parse_instant(const char *line, instant *parsed)
     parsed->whole = timegm(&calendar);
     return seconds && cmb_parse_number(seconds, &parsed->seconds) && parsed->seconds >= 0 &&
            parsed->seconds < 61;
+}
+
+static double seconds_since(instant first, instant now)
+{
+    return difftime(now.whole, first.whole) + (now.seconds - first.seconds);
 }
 
 /* The line of a frame, in a file with a line a frame. */
@@ -55,7 +54,7 @@ bool read_timestamps(recording *self, const char *path, cmb_error *error)
 {
     cmb_text text;
     cmb_text_open(&text, path, error);
-    instant first = {0}, now;
+    instant now;
     const kitti_frame *before = NULL;
     for (kitti_frame *at = self->frames; at < self->frames + self->count && !cmb_failed(error); at++) {
         const char *line = line_of(&text, at, error);
@@ -67,14 +66,35 @@ bool read_timestamps(recording *self, const char *path, cmb_error *error)
             cmb_error_record(error, path, text.line, "expected a time like 2011-09-26 13:04:32.345808896");
             break;
         }
-        first = before ? first : now;
-        at->time = difftime(now.whole, first.whole) + (now.seconds - first.seconds);
+        self->first_time = before ? self->first_time : now;
+        at->time = seconds_since(self->first_time, now);
         if (before && at->time <= before->time)
             cmb_error_record(error, path, text.line, "the time does not rise");
         before = at;
     }
     cmb_text_close(&text);
     return !cmb_failed(error);
+}
+
+void read_sweep_times(recording *self, const char *folder)
+{
+    const double longest_sweep = 0.5; /* s; times further from the frame's are of another clock */
+    for (int is_end = 0; is_end < 2; is_end++) {
+        char *path = cmb_format("%s/timestamps_%s.txt", folder, is_end ? "end" : "start");
+        cmb_text text;
+        cmb_error lack = {0};
+        cmb_text_open(&text, path, &lack);
+        for (kitti_frame *at = self->frames; at < self->frames + self->count && !cmb_failed(&lack); at++) {
+            const char *line = line_of(&text, at, &lack);
+            instant now;
+            double delay =
+                line && parse_instant(line, &now) ? seconds_since(self->first_time, now) - at->time : NAN;
+            if (fabs(delay) < longest_sweep)
+                *(is_end ? &at->sweep.high : &at->sweep.low) = delay;
+        }
+        cmb_text_close(&text);
+        free(path);
+    }
 }
 
 static bool parse_record(recording *self, kitti_frame *at, char *line, const cmb_text *text, cmb_error *error)

@@ -1,4 +1,6 @@
+#include "../common/points/scan_file.h"
 #include "recording.h"
+#include "sweep.h"
 #include "truth.h"
 
 #include <camber/geometry.h>
@@ -9,7 +11,7 @@
 #include <camber/plugin.h>
 
 #define REPEAT_PERIOD 1e-5 /* s */
-enum { LEFT, RIGHT, LABELS, READINGS };
+enum { LEFT, RIGHT, LABELS, SCAN, READINGS };
 
 typedef struct {
     recording_options options;
@@ -23,11 +25,14 @@ typedef struct {
     cmb_fix *origin;
     cmb_projection *projection;
     cmb_true_image *truth;
+    cmb_point_cloud *cloud;
+    cmb_detections *boxes;
 
     recording recording;
-    size_t next_frame, next_sighting;
+    size_t next_frame, next_sighting, next_box;
     int repeated; /* how often the next frame was played already */
-    bool warned_of_size;
+    bool warned_of_size, wants_scans, wants_images;
+    scan_reader scans;
     cmb_image label_colours;
     cmb_error errors[READINGS];
 } kitti;
@@ -64,12 +69,25 @@ static cmb_status advance(void *state, const cmb_host *host, double *time)
     return CMB_OK;
 }
 
+static void read_sweep(kitti *self, const kitti_frame *now, cmb_error *error)
+{
+    if (!self->wants_scans || !read_scan(&self->scans, now->scan, self->cloud, error))
+        return;
+    self->cloud->time = now->time;
+    memcpy(self->cloud->to_vehicle, self->recording.calibration.lidar_to_vehicle.m, sizeof(transform));
+    time_points(self->cloud, now->sweep.low, now->sweep.high);
+}
+
 static void read_task(void *context, size_t part, unsigned worker)
 {
     (void)worker;
     kitti *self = context;
     const kitti_frame *now = &self->recording.frames[self->next_frame];
     cmb_error *error = &self->errors[part];
+    if (part == SCAN) {
+        read_sweep(self, now, error);
+        return;
+    }
     if (part == LABELS) {
         read_road_label(&self->truth->road, now->road_label, &self->label_colours, error);
         read_disparity_label(&self->truth->disparity, now->disparity_label, error);
@@ -78,7 +96,7 @@ static void read_task(void *context, size_t part, unsigned worker)
     cmb_image *image = part == LEFT ? self->left : self->right;
     const char *path = part == LEFT ? now->left : self->stereo ? now->right : NULL;
     *image = (cmb_image){.name = now->name, .pixels = image->pixels};
-    if (path)
+    if (path && self->wants_images)
         cmb_image_read(image, path, error);
 }
 
@@ -91,15 +109,20 @@ static bool fits_left(const kitti *self, const kitti_frame *now, const char *pat
                         self->left->width, self->left->height);
 }
 
-static cmb_status read_images(kitti *self, const kitti_frame *now, const cmb_host *host)
+static cmb_status read_frame(kitti *self, const kitti_frame *now, const cmb_host *host)
 {
+    self->wants_scans = now->scan && host->is_read(host, self->cloud);
+    self->wants_images =
+        host->is_read(host, self->left) || host->is_read(host, self->right) || !self->recording.is_drive;
     host->parallel_for(host, READINGS, read_task, self);
     for (int part = 0; part < READINGS; part++)
         if (cmb_failed(&self->errors[part]))
             return cmb_refuse(host, "%s", self->errors[part].text);
+    if (self->wants_scans)
+        warn_of_losses(&self->scans, now->scan, self->cloud, host);
     const cmb_raster *road = &self->truth->road, *disparity = &self->truth->disparity;
     picture_size made_for = self->recording.calibration.rectified;
-    if (now->left && made_for.width > 0 && !self->warned_of_size &&
+    if (self->left->width && made_for.width > 0 && !self->warned_of_size &&
         (made_for.width != self->left->width || made_for.height != self->left->height)) {
         cmb_warn(host, "%s: the image is %u × %u, but the calibration is for %g × %g", now->left,
                  self->left->width, self->left->height, made_for.width, made_for.height);
@@ -129,6 +152,19 @@ static void give_motion(kitti *self, const kitti_frame *now)
     }
 }
 
+static void give_boxes(kitti *self, const kitti_frame *now)
+{
+    const recording *drive = &self->recording;
+    *self->boxes = (cmb_detections){now->time, self->boxes->items, .scored = drive->scored_count > 0};
+    for (; self->next_box < drive->box_count && drive->boxes[self->next_box].frame <= now->number;
+         self->next_box++) {
+        cmb_detection box = drive->boxes[self->next_box].box;
+        box.pose = cmb_pose_compose(now->ego.pose, box.pose);
+        if (drive->boxes[self->next_box].frame == now->number)
+            CMB_PUSH(self->boxes->items, self->boxes->count, box);
+    }
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     kitti *self = state;
@@ -137,9 +173,11 @@ static cmb_status step(void *state, const cmb_host *host)
     if (now->calibration && !read_benchmark_calibration(&source->calibration, now->calibration,
                                                         source->is_road_benchmark, self->errors))
         return cmb_refuse(host, "%s", self->errors->text);
-    cmb_status status = self->repeated ? CMB_OK : read_images(self, now, host);
+    cmb_status status = self->repeated ? CMB_OK : read_frame(self, now, host);
     *self->camera = source->calibration.camera;
     give_motion(self, now);
+    give_boxes(self, now);
+    bool has_gps = source->gps_path;
 
     const struct {
         const void *output;
@@ -147,10 +185,12 @@ static cmb_status step(void *state, const cmb_host *host)
     } outputs[] = {{self->left, now->left != NULL},
                    {self->right, now->left != NULL},
                    {self->camera, self->camera->focal_x > 0},
-                   {self->ego, source->is_drive},
+                   {self->ego, has_gps},
+                   {self->cloud, self->wants_scans},
+                   {self->boxes, has_gps && *self->options.detections},
                    {self->objects, source->is_drive},
-                   {self->origin, source->is_drive && host->tick == 0},
-                   {self->projection, source->is_drive && host->tick == 0},
+                   {self->origin, has_gps && host->tick == 0},
+                   {self->projection, has_gps && host->tick == 0},
                    {self->truth, !source->is_drive}};
     for (size_t i = 0; i < CMB_COUNT(outputs); i++)
         if (!outputs[i].written)
@@ -169,6 +209,8 @@ static void destroy(void *state)
     free(self->left->pixels);
     free(self->right->pixels);
     free(self->objects->items);
+    free(self->boxes->items);
+    free_cloud(self->cloud);
     free(self->truth->road.values);
     free(self->truth->disparity.values);
 }
@@ -183,9 +225,13 @@ CMB_PLUGIN(
                CMB_FLAG(kitti, stereo, true, "read the right images, where there are any"),
                CMB_FLAG(kitti, options.calibration, true,
                         "read the calibration; single pictures can do without"),
-               CMB_FLAG(kitti, options.objects, true, "read a drive's object labels, if it has any")),
+               CMB_FLAG(kitti, options.objects, true, "read a drive's object labels, if it has any"),
+               CMB_TEXT(kitti, options.detections, "",
+                        "a detector's boxes in KITTI's result format: NAME/SEQUENCE.txt in a tracking "
+                        "folder, NAME.txt in a raw drive")),
     CMB_OUTPUTS(CMB_PORT(kitti, left, cmb_image), CMB_PORT(kitti, right, cmb_image),
                 CMB_PORT(kitti, camera, cmb_camera), CMB_PORT(kitti, ego, cmb_ego),
                 CMB_PORT(kitti, objects, cmb_objects), CMB_PORT(kitti, origin, cmb_fix),
-                CMB_PORT(kitti, truth, cmb_true_image), CMB_PORT(kitti, projection, cmb_projection)),
+                CMB_PORT(kitti, truth, cmb_true_image), CMB_PORT(kitti, projection, cmb_projection),
+                CMB_PORT(kitti, cloud, cmb_point_cloud), CMB_PORT(kitti, boxes, cmb_detections)),
     .start = start, .advance = advance, .step = step, .destroy = destroy);

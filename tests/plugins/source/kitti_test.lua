@@ -253,3 +253,52 @@ test.data_case("parked cars of the tracking sequences stand still in the world",
     test.between(speeds[#speeds // 2], 0, 0.4)
   end
 end)
+
+local function scan_folder(name, files)
+  local ahead_left_right = ("<" .. ("f"):rep(12)):pack(9, 0, 0, 0.5, 0, 9, 0, 0.5, 0, -9, 0, 0.5)
+  write_all(name, {
+    ["calib_imu_to_velo.txt"] = "R: 1 0 0 0 1 0 0 0 1\nT: -1 0 0\n",
+    ["velodyne_points/data/0000000000.bin"] = ahead_left_right,
+    ["velodyne_points/data/0000000002.bin"] = ahead_left_right,
+  })
+  return write_all(name, files)
+end
+
+test.case("a drive may have scans alone; their points' times follow from their bearings", function()
+  local function times(...)
+    return ("2011-09-26 13:00:%s\n"):rep(3):format(...)
+  end
+  local run <close> = play {
+    path = scan_folder("scans", {
+      ["velodyne_points/timestamps.txt"] = times("10.0", "10.1", "10.2"),
+      ["velodyne_points/timestamps_start.txt"] = times("09.92", "10.02", "10.12"),
+      ["velodyne_points/timestamps_end.txt"] = times("10.04", "10.14", "10.24"),
+    }),
+  }
+  run:step()
+  local cloud = run:read "drive.cloud"
+  test.equal({ cloud.to_vehicle[4], cloud.to_vehicle[12] }, { 1, 1.73 })
+  for i, delay in ipairs { -0.02, -0.05, 0.01 } do
+    test.near(cloud.delays[i], delay, 1e-4)
+  end
+  run:step()
+  test.equal(#run:read("drive.cloud").values, 0)
+  test.exits(test.camber("run", "kitti", "scans"), 0, "0000000001.bin: the scan is missing")
+  scan_folder("scans", { ["velodyne_points/data/0000000001.bin"] = "cut" })
+  test.exits(test.camber("run", "objects", "scans"), 2, "0000000001.bin: its 3 bytes are no multiple")
+end)
+
+test.case("a detector's boxes lie in the world, in any order and with or without scores", function()
+  local box = "%d -1 Car -1 -1 -10 -1 -1 -1 -1 1.5 1.8 %g -3 1.6 20 -1.5707963 %s\n"
+  local function second_boxes(text)
+    local run <close> = play { path = tracking_folder("found", { ["det/0003.txt"] = text }), sequence = "3", detections = "det" }
+    run:advance(0.1)
+    return run:read "drive.boxes"
+  end
+  local boxes = second_boxes(box:format(1, 4, "7.5") .. box:format(0, 4, "1"))
+  test.equal({ #boxes.items, boxes.scored, boxes.items[1].score }, { 1, true, 7.5 })
+  test.near(boxes.items[1].pose.x, -3, 1e-3)
+  test.near(boxes.items[1].pose.y, 22, 1e-2)
+  boxes = second_boxes(box:format(1, -0.1, ""))
+  test.equal({ boxes.scored, boxes.items[1].length }, { false, 4.5 })
+end)
