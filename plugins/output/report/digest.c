@@ -2,10 +2,13 @@
 
 #include <camber/image.h>
 #include <camber/memory.h>
+#include <camber/msg/points.h>
 #include <camber/msg/road.h>
 #include <camber/reflect.h>
 
 enum { WIDEST_IMAGE = 700, WIDEST_RASTER = 320, JPEG_QUALITY = 70 };
+enum { CLOUD_SIDE = 400, CLOUD_SHADES = 6, MOST_CLOUD_POINTS = 50000 };
+static const double CLOUD_SQUARE = 0.25, CLOUD_STEP = 0.5; /* m: across, and of height for each shade */
 
 /* With no branch, so that loops over it vectorise. */
 static inline uint8_t shade_of(float share)
@@ -114,6 +117,33 @@ static void write_view(cmb_cdr_writer *writer, const cmb_road_view *view)
         shades[i] = view->cells[i].visibility > 0 ? shade_of(view->cells[i].confidence) | 15 : 0;
 }
 
+/* Seen from above, in the vehicle's frame: for each square 0 if it has no point, or else its top's shade. */
+static void write_cloud(cmb_cdr_writer *writer, digester *self, const cmb_point_cloud *cloud)
+{
+    const double *mount = cloud->to_vehicle, scales[] = {1 / CLOUD_SQUARE, 1 / CLOUD_SQUARE, 1 / CLOUD_STEP};
+    float m[CMB_COUNT(cloud->to_vehicle)]; /* to columns, rows and shades */
+    for (size_t i = 0; i < CMB_COUNT(m); i++)
+        m[i] = (float)(mount[i] * scales[i / 4]);
+    m[3] = m[7] = CLOUD_SIDE / 2.0F;
+    uint8_t *tops = CMB_RESERVE_ZEROED(self->pixels, (size_t)CLOUD_SIDE * CLOUD_SIDE);
+    for (size_t i = 0, count = cmb_point_count(cloud); i < count; i += 1 + count / MOST_CLOUD_POINTS) {
+        const float *p = cloud->values + CMB_POINT_VALUES * i;
+        float column = m[0] * p[0] + m[1] * p[1] + m[2] * p[2] + m[3];
+        float row = m[4] * p[0] + m[5] * p[1] + m[6] * p[2] + m[7];
+        float steps = m[8] * p[0] + m[9] * p[1] + m[10] * p[2] + m[11];
+        if (!(column >= 0 && column < CLOUD_SIDE && row >= 0 && row < CLOUD_SIDE))
+            continue;
+        uint8_t *top = &tops[(int)row * CLOUD_SIDE + (int)column];
+        uint8_t shade = steps >= CLOUD_SHADES ? CLOUD_SHADES : steps > 0 ? 1 + (uint8_t)steps : 1;
+        *top = shade > *top ? shade : *top;
+    }
+    double half = CLOUD_SIDE * CLOUD_SQUARE / 2;
+    cmb_cdr_write_numbers(writer, (double[]){mount[3] - half, mount[7] - half, CLOUD_SQUARE}, sizeof(double),
+                          3);
+    cmb_cdr_write_count(writer, CLOUD_SIDE);
+    cmb_bytes_add(writer->bytes, tops, (size_t)CLOUD_SIDE * CLOUD_SIDE);
+}
+
 static bool intercept(cmb_cdr_writer *writer, const cmb_type *type, const void *message)
 {
     if (cmb_type_is(type, &cmb_grid_type))
@@ -124,6 +154,8 @@ static bool intercept(cmb_cdr_writer *writer, const cmb_type *type, const void *
         write_raster(writer, writer->context, message);
     else if (cmb_type_is(type, &cmb_road_view_type))
         write_view(writer, message);
+    else if (cmb_type_is(type, &cmb_point_cloud_type))
+        write_cloud(writer, writer->context, message);
     else
         return false;
     return true;

@@ -58,12 +58,19 @@ class Reader {
     return picture;
   }
 
+  cloud() {
+    const corner = { x: this.number(KIND.f64), y: this.number(KIND.f64) };
+    const resolution = this.number(KIND.f64), side = this.count();
+    return { corner, resolution, side, tops: this.bytes(side * side) };
+  }
+
   message(type) {
     switch (type.name) {
       case "camber.grid/1": return this.grid();
       case "camber.image/1": return this.picture(true);
       case "camber.raster/1": return this.picture(false);
       case "camber.road_view/1": return { ...this.fields(type), cells: this.bytes(this.count()) };
+      case "camber.point_cloud/1": return this.cloud();
       default: return this.fields(type);
     }
   }

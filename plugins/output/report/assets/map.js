@@ -14,6 +14,13 @@ function egoOf(run) {
   return state?.ego ?? state;
 }
 
+/** The ego's pose in the frame that a channel's message is of, as a large message is not in every frame. */
+function poseWith(run, channel) {
+  const egos = run.first("true_ego", "ego"), frame = channel.records[channel.at].frame;
+  const state = egos?.read(Math.max(egos.records.findLastIndex((record) => record.frame <= frame), 0)).value;
+  return (state?.ego ?? state)?.pose ?? { x: 0, y: 0, yaw: 0 };
+}
+
 class MapView {
   constructor(run) {
     this.run = run;
@@ -98,7 +105,7 @@ class MapView {
     if (element("follow").checked && ego) pen.centre = ego.pose;
     for (const { channel, box } of this.layers) {
       const isTruth = channel.kind.startsWith("true_") && Boolean(run.first("objects"));
-      const setting = { channel, ego, vehicle, isTruth, isRoute: channel.node === clock && channel !== run.last("path") };
+      const setting = { run, channel, ego, vehicle, isTruth, isRoute: channel.node === clock && channel !== run.last("path") };
       if (box.checked && channel.value && !leftOut.includes(channel.kind)) drawMessage(pen, channel.type, channel.value, setting);
     }
     this.drawScaleBar();

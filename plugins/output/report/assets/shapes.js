@@ -107,6 +107,17 @@ function drawScan(pen, scan, { colour, ego }) {
   pen.dots(ego ? ends.map((end) => toWorld(ego.pose, end)) : ends, colour);
 }
 
+/** From pale blue on the ground to dark violet at 2.5 m. */
+function drawCloud(pen, { corner, resolution, side, tops }, { run, channel }) {
+  const colourAt = (i) => [110, 170 - 28 * tops[i], 230 - 14 * tops[i], tops[i] > 1 ? 255 : 70 * tops[i]];
+  const pose = poseWith(run, channel);
+  pen.raster(paintedCanvas(side, side, colourAt), { ...toWorld(pose, corner), yaw: pose.yaw }, resolution);
+}
+
+function drawDetection(pen, { pose, length, width }, { colour }) {
+  pen.line(boxOf(pose, length / 2, length / 2, width), { stroke: colour, closed: true, dash: [3, 2] });
+}
+
 function drawSpot(pen, spot, { colour, ego }) {
   if (!spot.found || !ego) return;
   pen.line(boxOf(spot.entrance, spot.depth, 0, spot.width).map((corner) => toWorld(ego.pose, corner)), { stroke: colour, fill: colour + "33" });
@@ -121,6 +132,7 @@ const SHAPES = new Map(Object.entries({
   map: ["#9aa5b1", drawMap],
   grid: ["#343e4c", drawGrid],
   road_view: ["#ffc828", drawView],
+  point_cloud: ["#6e56ad", drawCloud],
   obstacle: ["#a68a6d", (pen, { outline }, { colour }) => pen.line(outline.points, { stroke: colour, fill: colour + "99" })],
   lanes: ["#22b8cf", drawLanes],
   road_hypotheses: ["#7048e8", drawHypotheses],
@@ -135,6 +147,7 @@ const SHAPES = new Map(Object.entries({
   path: ["#e03131", drawPath],
   scan: ["#d6336c", drawScan],
   signal: ["#e03131", (pen, { pose, state }) => pen.dots([pose], SIGNAL_COLOURS[state], 5)],
+  detection: ["#0ca678", drawDetection],
   object: ["#f76707", drawObject],
   ego: ["#1c7ed6", drawEgo],
   road_shape: null, // in pixels and in the vehicle's frame
