@@ -9,6 +9,7 @@ local config = {
     "pipeline", "extend", "previous", "node", "input", "include", "seed", "copy",
     "locate",
     "source", "sim", "detection", "behavior", "fusion", "lane", "corridor", "planner", "control", "parking", "score",
+    "locate",
     "output", "tool",
   },
 }
