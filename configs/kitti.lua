@@ -1,25 +1,40 @@
--- A KITTI raw drive: cameras, map and tracked vehicles into fusion and the planner.
--- It does without a map.osm and without object labels. The origin is the first GPS fix, x east and y north.
+-- A KITTI raw drive: cameras, lidar, map and tracked vehicles into fusion and the planner.
+-- Where labels or GPS are missing, the lidar stands in for them; it also does without a map.osm, a lidar or cameras.
+-- The origin is the first GPS fix, x east and y north; with no GPS it is the first pose.
 -- Subject: cameras
+
+-- The poses are those of the GPS unit, left of the car's centre line. The body is widened to cover that.
+local GPS_LEFT = 0.32 -- m
+local pictures = { "drive.left", "drive.camera" }
+
 return extend("kitti-road.lua", {
-  map    = source.osm          { from = { "drive" }, path = input() .. "/map.osm", optional = true },
-  prior  = detection.map_prior { from = { "drive", "ground", "map", previous "shape" } },
-  shape  = { from = { "ground", "markings", "vegetation", "curbs", "obstacles", "prior" } },
-  direct = {
+  car      = source.vehicle          { file = "vehicles/kitti.ini", widening = 2 * GPS_LEFT },
+  ego      = locate.lidar            { from = { "drive" }, stand_in = true },
+  boxes    = detection.lidar_objects { from = { "drive.cloud", "ego" } },
+  tracks   = fusion.tracks           { from = { "drive.objects", "boxes" }, stand_in = true },
+  smooth   = detection.lidar_road    { from = { "drive.cloud", "ego", "tracks" } },
+
+  map      = source.osm          { from = { "drive" }, path = input() .. "/map.osm", optional = true },
+  prior    = detection.map_prior { from = { "drive", "ground", "map", previous "shape" } },
+  markings = { from = { pictures, "ground", "ego" } },
+  shape    = { from = { "ground", "markings", "vegetation", "curbs", "obstacles", "prior" } },
+  direct   = {
     from = {
-      "drive", "ground", "prior",
+      "ego", "ground", "prior",
       "colour", "texture", "shadows", "vegetation", "markings", "surface", "curbs", "obstacles", "shape",
     },
     image_step = 4,
   },
 
-  cloud    = behavior.cloud { from = { "drive" }, bend = true },
-  road     = fusion.road    { from = { "drive", "direct", "cloud" } },
-  lanes    = lane.graph     { from = { "drive", "road", "map", "markings" } },
-  corridor = corridor.route { from = { "drive", "lanes" } },
-  plan     = planner.fringe { from = { "drive", "road", "lanes", "corridor" }, confine = false },
+  cloud    = behavior.cloud             { from = { "ego", "tracks" }, bend = true },
+  road     = fusion.road                { from = { "tracks", "direct", "smooth", "cloud" } },
+  lanes    = lane.graph                 { from = { "ego", "tracks", "road", "map", "markings" } },
+  corridor = corridor.route             { from = { "ego", "lanes" } },
+  plan     = planner.fringe             { from = { "ego", "car", "road", "lanes", "corridor" }, confine = false },
+  predict  = behavior.constant_velocity { from = { "tracks" } },
+  safety   = control.safety             { from = { "ego", "car", "plan", "predict" } },
 
   score  = false,
-  files  = output.files  { from = { "drive", "road", "lanes", "plan" } },
+  files  = output.files  { from = { "ego", "road", "lanes", "safety" } },
   report = output.report { from = "*" },
 })
