@@ -1,26 +1,27 @@
 #include "changes.h"
-#include "standard.h"
 #include "target.h"
 #include "writer.h"
 
 #include <camber/memory.h>
 #include <camber/plugin.h>
 #include <camber/reflect.h>
+#include <camber/ros_translate.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 
 static const double NANOSECONDS = 1e9, TIME_SLACK = 1e-6;
+enum { MOST_TRANSLATIONS = 3 };
 
 typedef struct {
-    const translation *way;
+    const cmb_ros_translation *way;
     uint16_t channel;
     double due; /* s */
     bool owed;
 } copy_for_ros;
 
 typedef struct {
-    char *node, *port, *frame, *camera_frame;
+    char *node, *port;
     const cmb_type *type;
     uint16_t channel; /* 0 if it is not recorded */
     change_log changes;
@@ -37,7 +38,7 @@ typedef struct {
     mcap_writer writer;
     recorded_port *known;
     size_t known_count;
-    translator translator;
+    cmb_ros_translator *translator;
     uint16_t tick_channel, transform_channel;
     bool has_vehicle_frame;
     double time_shift, chunk_end; /* s */
@@ -88,13 +89,12 @@ static void add_channels(recorder *self, recorded_port *port)
     const char *about[] = {"camber.type", port->type->name, "camber.fingerprint", fingerprint, NULL};
     port->channel = mcap_add_channel(&self->writer, topic, port->type, about);
     free(topic);
-    port->frame = cmb_format("%s_%s", port->node, port->port);
-    port->camera_frame = cmb_format("%s_camera", port->node);
     copy_for_ros *copy = port->copies;
-    for (const translation *way = NULL; self->standard && (way = next_translation(port->type, way));) {
-        if (way->translate != to_vehicle_frame || !self->has_vehicle_frame)
+    for (const cmb_ros_translation *way = NULL;
+         self->standard && (way = cmb_ros_next_translation(port->type, way));) {
+        if (!cmb_ros_places_vehicle(way) || !self->has_vehicle_frame)
             *copy++ = (copy_for_ros){way, .due = -INFINITY};
-        self->has_vehicle_frame |= way->translate == to_vehicle_frame;
+        self->has_vehicle_frame |= cmb_ros_places_vehicle(way);
     }
 }
 
@@ -148,17 +148,13 @@ static void write_copies(recorder *self, recorded_port *port, const cmb_message 
             message->fresh || (isinf(time) && copy->way->period > 0); /* lanes are completed at the end */
         if (!copy->owed || !message->data || time < copy->due - TIME_SLACK)
             continue;
-        uint64_t second = (uint64_t)NANOSECONDS;
-        self->translator.header =
-            (cmb_ros_header){{(int32_t)(self->now / second), (uint32_t)(self->now % second)}, "map"};
-        self->translator.port = port->port;
-        self->translator.frame = port->frame;
-        self->translator.camera_frame = port->camera_frame;
-        self->translator.camera =
-            cmb_type_is(port->type, &cmb_image_type) ? camera_of(self, port->node) : NULL;
-        if (copy->way->translate(&self->translator, message->data))
+        cmb_ros_origin origin = {port->node, port->port, "map", self->now,
+                                 cmb_type_is(port->type, &cmb_image_type) ? camera_of(self, port->node)
+                                                                          : NULL};
+        const void *standard = cmb_ros_translate(&self->translator, copy->way, origin, message->data);
+        if (standard)
             mcap_write(&self->writer, channel_for(self, port, copy), self->now, (cmb_cdr_writer){0},
-                       copy->way->to, &self->translator.result);
+                       copy->way->to, standard);
         copy->due = time + copy->way->period;
         copy->owed = false;
     }
@@ -215,12 +211,10 @@ static void destroy(void *state)
     for (size_t i = 0; i < self->known_count; i++) {
         free(self->known[i].node);
         free(self->known[i].port);
-        free(self->known[i].frame);
-        free(self->known[i].camera_frame);
         change_log_free(&self->known[i].changes);
     }
     free(self->known);
-    free(self->translator.memory.data);
+    cmb_ros_translator_free(self->translator);
 }
 
 CMB_PLUGIN(

@@ -34,7 +34,7 @@ static bool mount(translator *self, const char *frame, const double m[12])
     return true;
 }
 
-bool to_image(translator *self, const void *message)
+bool cmb_ros_to_image(translator *self, const void *message)
 {
     self->memory.size = 0;
     if (!((const cmb_image *)message)->size || !cmb_jpeg_encode(&self->memory, message, JPEG_QUALITY))
@@ -46,7 +46,7 @@ bool to_image(translator *self, const void *message)
 
 /* As ROS has it, both pictures of a pair are in the left one's frame, and the right one's P holds the
  * baseline. */
-bool to_camera_info(translator *self, const void *message)
+bool cmb_ros_to_camera_info(translator *self, const void *message)
 {
     const cmb_image *image = message;
     const cmb_camera *camera = self->camera;
@@ -59,7 +59,7 @@ bool to_camera_info(translator *self, const void *message)
                                        image->height,
                                        image->width,
                                        "plumb_bob",
-                                       translator_room(self, DISTORTIONS, sizeof(double)),
+                                       cmb_ros_translator_room(self, DISTORTIONS, sizeof(double)),
                                        DISTORTIONS,
                                        .k = {fx, 0, cx, 0, fy, cy, 0, 0, 1},
                                        .r = {1, 0, 0, 0, 1, 0, 0, 0, 1},
@@ -67,16 +67,16 @@ bool to_camera_info(translator *self, const void *message)
     return true;
 }
 
-bool to_camera_mount(translator *self, const void *message)
+bool cmb_ros_to_camera_mount(translator *self, const void *message)
 {
     return self->camera && ((const cmb_image *)message)->size && strcmp(self->port, "right") != 0 &&
            mount(self, self->camera_frame, self->camera->to_vehicle);
 }
 
-bool to_scan(translator *self, const void *message)
+bool cmb_ros_to_scan(translator *self, const void *message)
 {
     const cmb_scan *scan = message;
-    float *ranges = translator_room(self, scan->count, sizeof *ranges);
+    float *ranges = cmb_ros_translator_room(self, scan->count, sizeof *ranges);
     for (size_t i = 0; i < scan->count; i++)
         ranges[i] = scan->ranges[i] >= (float)scan->max_range ? INFINITY
                     : scan->ranges[i] > 0                     ? scan->ranges[i]
@@ -91,7 +91,7 @@ bool to_scan(translator *self, const void *message)
     return true;
 }
 
-bool to_scan_mount(translator *self, const void *message)
+bool cmb_ros_to_scan_mount(translator *self, const void *message)
 {
     cmb_pose pose = ((const cmb_scan *)message)->mount;
     cmb_point ahead = cmb_direction(pose.yaw);
@@ -99,7 +99,7 @@ bool to_scan_mount(translator *self, const void *message)
                  (double[]){ahead.x, -ahead.y, 0, pose.x, ahead.y, ahead.x, 0, pose.y, 0, 0, 1, 0});
 }
 
-bool to_cloud(translator *self, const void *message)
+bool cmb_ros_to_cloud(translator *self, const void *message)
 {
     static const ros_point_field FIELDS[CMB_POINT_VALUES] = {
         {"x", 0, FLOAT_32, 1}, {"y", 4, FLOAT_32, 1}, {"z", 8, FLOAT_32, 1}, {"intensity", 12, FLOAT_32, 1}};
@@ -118,7 +118,7 @@ bool to_cloud(translator *self, const void *message)
     return true;
 }
 
-bool to_cloud_mount(translator *self, const void *message)
+bool cmb_ros_to_cloud_mount(translator *self, const void *message)
 {
     return mount(self, self->frame, ((const cmb_point_cloud *)message)->to_vehicle);
 }

@@ -7,6 +7,7 @@
 #include <camber/msg/road.h>
 #include <camber/msg/truth.h>
 #include <camber/reflect.h>
+#include <stdio.h>
 
 enum { WINDOW_TILES = 32, UNKNOWN_CELL = -1 };
 static const double BOX_HEIGHT = 1.6, LINE_WIDTH = 0.3, LINE_HEIGHT = 0.05; /* m */
@@ -16,7 +17,7 @@ static cmb_ros_pose pose_of(cmb_pose pose, double height)
     return (cmb_ros_pose){{pose.x, pose.y, height}, {0, 0, sin(pose.yaw / 2), cos(pose.yaw / 2)}};
 }
 
-void *translator_room(translator *self, size_t count, size_t size)
+void *cmb_ros_translator_room(translator *self, size_t count, size_t size)
 {
     self->memory.size = 0;
     return cmb_bytes_add(&self->memory, NULL, count * size);
@@ -31,7 +32,7 @@ static bool to_odometry(translator *self, const void *message)
     return true;
 }
 
-bool to_vehicle_frame(translator *self, const void *message)
+static bool to_vehicle_frame(translator *self, const void *message)
 {
     cmb_ros_pose pose = pose_of(((const cmb_ego *)message)->pose, 0);
     self->link = (ros_link){self->header, "base_link", {pose.position, pose.orientation}};
@@ -48,7 +49,7 @@ static bool to_pose(translator *self, const void *message)
 static bool to_path(translator *self, const void *message)
 {
     const cmb_path *path = message;
-    cmb_ros_stamped_pose *poses = translator_room(self, path->count, sizeof *poses);
+    cmb_ros_stamped_pose *poses = cmb_ros_translator_room(self, path->count, sizeof *poses);
     for (size_t i = 0; i < path->count; i++) {
         const cmb_waypoint *point = &path->points[i];
         poses[i] =
@@ -61,7 +62,7 @@ static bool to_path(translator *self, const void *message)
 static bool to_markers(translator *self, const void *message)
 {
     const cmb_objects *objects = message;
-    ros_marker *markers = translator_room(self, objects->count + 1, sizeof *markers);
+    ros_marker *markers = cmb_ros_translator_room(self, objects->count + 1, sizeof *markers);
     markers[0] = (ros_marker){self->header, .action = MARKER_DELETE_ALL, .pose.orientation.w = 1};
     for (size_t i = 0; i < objects->count; i++) {
         const cmb_object *object = &objects->items[i];
@@ -83,7 +84,7 @@ static bool to_lines(translator *self, const void *message)
     size_t size = (lanes->count + 1) * sizeof(ros_marker), count = 1;
     for (size_t i = 0; i < lanes->count; i++)
         size += lanes->items[i].count * sizeof(cmb_ros_point);
-    ros_marker *markers = translator_room(self, size, 1);
+    ros_marker *markers = cmb_ros_translator_room(self, size, 1);
     cmb_ros_point *points = (cmb_ros_point *)(markers + lanes->count + 1);
     markers[0] = (ros_marker){self->header, .action = MARKER_DELETE_ALL, .pose.orientation.w = 1};
     for (int32_t i = 0; (size_t)i < lanes->count; i++) {
@@ -131,7 +132,7 @@ static bool to_occupancy(translator *self, const void *message)
     size_t columns = (size_t)(window.east - window.west + 1),
            rows = (size_t)(window.north - window.south + 1);
     size_t width = columns * CMB_TILE_SIDE, count = columns * rows * CMB_TILE_CELLS;
-    int8_t *cells = memset(translator_room(self, count, 1), UNKNOWN_CELL, count);
+    int8_t *cells = memset(cmb_ros_translator_room(self, count, 1), UNKNOWN_CELL, count);
     for (size_t i = 0; i < columns * rows; i++) {
         const cmb_tile *tile = cmb_grid_find(grid, (int32_t)(window.west + (int64_t)(i % columns)),
                                              (int32_t)(window.south + (int64_t)(i / columns)));
@@ -148,30 +149,63 @@ static bool to_occupancy(translator *self, const void *message)
     return true;
 }
 
-const translation *next_translation(const cmb_type *type, const translation *last)
+typedef struct {
+    cmb_ros_translation way;
+    translate *translate;
+} translation;
+
+/* The truth's types and the road begin with the message that is translated. */
+static const translation TRANSLATIONS[] = {
+    {{&cmb_ego_type, &cmb_ros_odometry_type, "", 0}, to_odometry},
+    {{&cmb_ego_type, &ros_links_type, NULL, 0}, to_vehicle_frame},
+    {{&cmb_true_ego_type, &cmb_ros_odometry_type, "", 0}, to_odometry},
+    {{&cmb_true_ego_type, &ros_links_type, NULL, 0}, to_vehicle_frame},
+    {{&cmb_goal_type, &cmb_ros_stamped_pose_type, "", 0}, to_pose},
+    {{&cmb_path_type, &ros_path_type, "", 0}, to_path},
+    {{&cmb_objects_type, &ros_markers_type, "", 0}, to_markers},
+    {{&cmb_true_world_type, &ros_markers_type, "", 0}, to_markers},
+    {{&cmb_lanes_type, &ros_markers_type, "", 1}, to_lines},
+    {{&cmb_road_type, &cmb_ros_occupancy_type, "", 1}, to_occupancy},
+    {{&cmb_image_type, &ros_links_type, NULL, 0}, cmb_ros_to_camera_mount},
+    {{&cmb_image_type, &ros_camera_type, "/camera_info", 0}, cmb_ros_to_camera_info},
+    {{&cmb_image_type, &cmb_ros_compressed_image_type, "", 0}, cmb_ros_to_image},
+    {{&cmb_scan_type, &ros_links_type, NULL, 0}, cmb_ros_to_scan_mount},
+    {{&cmb_scan_type, &ros_scan_type, "", 0}, cmb_ros_to_scan},
+    {{&cmb_point_cloud_type, &ros_links_type, NULL, 0}, cmb_ros_to_cloud_mount},
+    {{&cmb_point_cloud_type, &ros_cloud_type, "", 0}, cmb_ros_to_cloud},
+};
+
+const cmb_ros_translation *cmb_ros_next_translation(const cmb_type *type, const cmb_ros_translation *last)
 {
-    /* The truth's types and the road begin with the message that is translated. */
-    static const translation all[] = {
-        {&cmb_ego_type, &cmb_ros_odometry_type, to_odometry, "", 0},
-        {&cmb_ego_type, &ros_links_type, to_vehicle_frame, NULL, 0},
-        {&cmb_true_ego_type, &cmb_ros_odometry_type, to_odometry, "", 0},
-        {&cmb_true_ego_type, &ros_links_type, to_vehicle_frame, NULL, 0},
-        {&cmb_goal_type, &cmb_ros_stamped_pose_type, to_pose, "", 0},
-        {&cmb_path_type, &ros_path_type, to_path, "", 0},
-        {&cmb_objects_type, &ros_markers_type, to_markers, "", 0},
-        {&cmb_true_world_type, &ros_markers_type, to_markers, "", 0},
-        {&cmb_lanes_type, &ros_markers_type, to_lines, "", 1},
-        {&cmb_road_type, &cmb_ros_occupancy_type, to_occupancy, "", 1},
-        {&cmb_image_type, &ros_links_type, to_camera_mount, NULL, 0},
-        {&cmb_image_type, &ros_camera_type, to_camera_info, "/camera_info", 0},
-        {&cmb_image_type, &cmb_ros_compressed_image_type, to_image, "", 0},
-        {&cmb_scan_type, &ros_links_type, to_scan_mount, NULL, 0},
-        {&cmb_scan_type, &ros_scan_type, to_scan, "", 0},
-        {&cmb_point_cloud_type, &ros_links_type, to_cloud_mount, NULL, 0},
-        {&cmb_point_cloud_type, &ros_cloud_type, to_cloud, "", 0},
-    };
-    for (const translation *way = last ? last + 1 : all; way < all + CMB_COUNT(all); way++)
-        if (cmb_type_is(type, way->from))
-            return way;
+    for (const translation *next = last ? (const translation *)last + 1 : TRANSLATIONS;
+         next < TRANSLATIONS + CMB_COUNT(TRANSLATIONS); next++)
+        if (cmb_type_is(type, next->way.from))
+            return &next->way;
     return NULL;
+}
+
+bool cmb_ros_places_vehicle(const cmb_ros_translation *way)
+{
+    return ((const translation *)way)->translate == to_vehicle_frame;
+}
+
+const void *cmb_ros_translate(cmb_ros_translator **holder, const cmb_ros_translation *way,
+                              cmb_ros_origin origin, const void *message)
+{
+    const uint64_t second = 1000000000;
+    translator *self = *holder = *holder ? *holder : CMB_NEW(translator, 1);
+    self->header = (cmb_ros_header){{(int32_t)(origin.stamp / second), (uint32_t)(origin.stamp % second)},
+                                    origin.world_frame};
+    self->port = origin.port;
+    self->camera = origin.camera;
+    snprintf(self->frame, sizeof self->frame, "%s_%s", origin.node, origin.port);
+    snprintf(self->camera_frame, sizeof self->camera_frame, "%s_camera", origin.node);
+    return ((const translation *)way)->translate(self, message) ? &self->result : NULL;
+}
+
+void cmb_ros_translator_free(cmb_ros_translator *self)
+{
+    if (self)
+        free(self->memory.data);
+    free(self);
 }

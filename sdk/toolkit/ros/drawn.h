@@ -1,6 +1,6 @@
-/* The standard messages that only the recorder needs, as of ROS 2 Humble. */
-#ifndef OUTPUT_MCAP_DRAWN_H
-#define OUTPUT_MCAP_DRAWN_H
+/* The standard messages that are only written, as of ROS 2 Humble. */
+#ifndef TOOLKIT_ROS_DRAWN_H
+#define TOOLKIT_ROS_DRAWN_H
 
 #include <camber/ros.h>
 
