@@ -23,6 +23,7 @@ AC_DEFUN([CAMBER_OPTIONAL], [
   AS_IF([test "$have_$1" = yes], [OPTIONAL_LIBS="$OPTIONAL_LIBS -l$3"], [missing="$missing $1:$5"])
 ])
 CAMBER_OPTIONAL([bz2], [bzlib.h], [bz2], [BZ2_bzDecompress], [libbz2-dev])
+CAMBER_OPTIONAL([ddsc], [dds/dds.h], [ddsc], [dds_create_topic_sertype], [cyclonedds-dev])
 CAMBER_OPTIONAL([expat], [expat.h], [expat], [XML_ParserCreate], [libexpat1-dev])
 CAMBER_OPTIONAL([jansson], [jansson.h], [jansson], [json_loads], [libjansson-dev])
 CAMBER_OPTIONAL([ldl], [suitesparse/ldl.h], [ldl], [ldl_numeric], [libsuitesparse-dev])

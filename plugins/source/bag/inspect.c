@@ -98,7 +98,7 @@ static void list_contents(bag_player *player, const casting *cast, bag_contents 
 cmb_status inspect_bag(const void *argument, void *result, const cmb_host *host)
 {
     const char *path = ((const bag_path *)argument)->path;
-    bag_player player = {path ? path : "", .tf = true, .stream.options = {"", "", 0, RECTIFY_BY_NAME}};
+    bag_player player = {path ? path : "", .stream.options = {"", "", 0, RECTIFY_BY_NAME, .tf = true}};
     casting cast = {0};
     for (size_t i = 0; i < ROLES; i++) {
         cast.asked[i] = "";

@@ -1,23 +1,7 @@
 /* Each topic that can become a role's type is a candidate. The one with the most points gets it. */
 #include "roles.h"
 
-#include <camber/msg/points.h>
-#include <camber/msg/road.h>
 #include <camber/reflect.h>
-
-const role ALL_ROLES[ROLES] = {
-    {"ego", &cmb_ego_type, "kinematic_state|filtered|locali|ekf|ego", "truth"},
-    {"fix", &cmb_fix_type, "fix|gnss", "filtered|goal|origin|datum|home"},
-    {"inertial", &cmb_inertial_type, "data", "raw|camera"},
-    {"objects", &cmb_objects_type, "track", "debug|truth"},
-    {"cloud", &cmb_point_cloud_type, "concatenated|top|lidar|velo|ouster|os_",
-     "map|depth|camera|radar|debug|ground|obstacle"},
-    {"scan", &cmb_scan_type, "front", "rear|back"},
-    {"left", &cmb_image_type, "left|front", "right|rear|back|side|depth|debug|seg|ir_|thermal"},
-    {"right", &cmb_image_type, "right", ""},
-    {"depth", &cmb_raster_type, "depth", ""},
-    {"map", &cmb_road_type, "", "costmap"},
-};
 
 /* What counts for a candidate, the weightiest first. The rate then decides, and the bag's order last. */
 static const double DISLIKED = -64, CALIBRATED = 32, PER_RANK = 8, LIKED = 4, IN_COLOUR = 2, RECTIFIED = 1;

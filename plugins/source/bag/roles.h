@@ -3,17 +3,7 @@
 #define SOURCE_BAG_ROLES_H
 
 #include "../common/bag/player.h"
-
-/* In the order in which they are cast. */
-enum { EGO, FIX, INERTIAL, OBJECTS, CLOUD, SCAN, LEFT, RIGHT, DEPTH, MAP, ROLES };
-
-typedef struct {
-    const char *name;
-    const cmb_type *type;
-    const char *liked, *disliked; /* words in a topic's name, as "a|b" */
-} role;
-
-extern const role ALL_ROLES[ROLES];
+#include "../common/ros/ports.h"
 
 typedef struct {
     const char *asked[ROLES]; /* a topic, "" for the likeliest, or "none" */

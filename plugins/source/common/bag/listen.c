@@ -103,8 +103,9 @@ void player_listen_to_helpers(bag_player *self)
     for (const bag_channel *source = self->bag.topics; source < self->bag.topics + self->bag.topic_count;
          source++) {
         const ros_conversion *way = ros_conversion_for(source->type, NULL);
-        bool helps = way && (way->note == ros_note_lens ||
-                             (way->note == ros_note_transforms && self->tf && is_tree(source->topic)));
+        bool helps =
+            way && (way->note == ros_note_lens ||
+                    (way->note == ros_note_transforms && self->stream.options.tf && is_tree(source->topic)));
         if (helps && !is_heard(self, source, way))
             player_listen(self, source, way);
     }

@@ -17,9 +17,6 @@ static bool is_connected(bag_player *self)
 cmb_status player_begin(bag_player *self, const cmb_host *host)
 {
     ros_stream *stream = &self->stream;
-    ros_mounts *mounts = &stream->world.mounts;
-    mounts->lidar = (cmb_pose){self->lidar.items[0], self->lidar.items[1], self->lidar.items[2]};
-    mounts->camera = (cmb_pose){self->camera.items[0], self->camera.items[1], self->camera.items[2]};
     stream->origin = self->path;
     if (!is_connected(self))
         player_preview_frames(self, is_connected);

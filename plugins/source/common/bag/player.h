@@ -5,8 +5,6 @@
 #include "../ros/stream.h"
 #include "bag.h"
 
-#include <camber/plugin.h>
-
 typedef struct {
     ros_topic *topic;
     size_t source; /* the bag's topic */
@@ -23,8 +21,6 @@ typedef struct {
 typedef struct {
     const char *path;
     const cmb_value *topics;
-    cmb_reals lidar, camera;
-    bool tf;
     ros_stream stream;
     bag bag;
     bag_listener *listeners;
@@ -34,17 +30,8 @@ typedef struct {
 
 // clang-format off
 #define BAG_PLAYER_PARAMS(owner)                                                                             \
-    CMB_TEXT(owner, player.stream.options.frame, "", "the world's frame; else that of the ego's topic"),     \
-    CMB_TEXT(owner, player.stream.options.vehicle_frame, "", "the rear axle's frame; else base_link"),       \
-    CMB_FLAG(owner, player.tf, true, "read /tf and /tf_static"),                                             \
-    CMB_REAL(owner, player.stream.options.wait, 1, 0, 10, "s", "of log time, for messages of earlier stamps"), \
-    CMB_CHOICE(owner, player.stream.options.rectify, "by_name", "by_name|always|never",                      \
-               "images by their CameraInfo; by_name spares topics with \"rect\" in theirs"),                 \
-    CMB_REALS(owner, player.lidar, "0, 0, 0", 3, 3, "", "x, y and yaw of a lidar that no transform mounts"), \
-    CMB_REAL(owner, player.stream.world.mounts.lidar_height, 1.7, 0, 100, "m", "above the road"),            \
-    CMB_REALS(owner, player.camera, "1.1, 0, 0", 3, 3, "", "x, y and yaw of such a camera"),                 \
-    CMB_REAL(owner, player.stream.world.mounts.camera_height, 1.65, 0, 100, "m", "above the road"),          \
-    CMB_REAL(owner, player.stream.world.mounts.camera_pitch, 0, -1.5, 1.5, "rad", "downwards")
+    ROS_STREAM_PARAMS(owner, player.stream),                                                                 \
+    CMB_REAL(owner, player.stream.options.wait, 1, 0, 10, "s", "of log time, for messages of earlier stamps")
 
 #define BAG_PLAYER_METRICS                                                                                   \
     CMB_METRICS(CMB_METRIC("played", "", "messages of a bag that were put out"),                             \

@@ -187,6 +187,9 @@ static void set_clock(ros_stream *self, const cmb_host *host)
 
 bool ros_begin(ros_stream *self, const cmb_host *host, cmb_error *error)
 {
+    const double *lidar = self->options.lidar.items, *camera = self->options.camera.items;
+    self->world.mounts.lidar = (cmb_pose){lidar[0], lidar[1], lidar[2]};
+    self->world.mounts.camera = (cmb_pose){camera[0], camera[1], camera[2]};
     cmb_error cycle = {0};
     ros_is_connected(self);
     set_clock(self, host);

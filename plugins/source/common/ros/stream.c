@@ -8,7 +8,7 @@ static const double SAME_FRAME = 0.01; /* s between the stamps of a stereo pair 
 static const double MEMORY = 15;       /* s for which transforms and poses are kept behind the tick */
 enum { MOST_WAITING = 20000, MOST_WAITING_BYTES = 512 << 20 };
 
-static void note_skip(const ros_stream *self, ros_topic *topic, const cmb_host *host)
+void ros_note_skip(const ros_stream *self, ros_topic *topic, const cmb_host *host)
 {
     if (!cmb_failed(&topic->error))
         return;
@@ -80,7 +80,7 @@ void ros_receive(ros_stream *self, ros_topic *topic, ros_packet packet, const cm
     if ((!way->note || (message.value.count && way->note(world, topic, message, &waiting.motion))) &&
         topic->output)
         enqueue(self, waiting, way->note ? (ros_packet){0} : packet);
-    note_skip(self, topic, host);
+    ros_note_skip(self, topic, host);
 }
 
 bool ros_next_tick(const ros_stream *self, bool more_may_arrive, double *time)
@@ -110,7 +110,7 @@ static bool play(ros_stream *self, size_t place, bool is_wanted, const cmb_host 
     topic->is_written |= is_played;
     topic->played += is_played;
     topic->time = is_played ? message.time : topic->time;
-    note_skip(self, topic, host);
+    ros_note_skip(self, topic, host);
     self->queued_bytes -= waiting.bytes.size;
     if (waiting.bytes.data)
         CMB_PUSH(self->spares, self->spare_count, (cmb_bytes){waiting.bytes.data, 0});

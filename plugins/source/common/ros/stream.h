@@ -7,7 +7,7 @@
 
 #include "world.h"
 
-#include <camber/host.h>
+#include <camber/plugin.h>
 
 typedef enum { RECTIFY_BY_NAME, RECTIFY_ALWAYS, RECTIFY_NEVER } ros_rectifying;
 
@@ -15,7 +15,23 @@ typedef struct {
     const char *frame, *vehicle_frame; /* "" for the likeliest */
     double wait;                       /* s for which a message waits for earlier ones */
     int rectify;
+    bool tf;
+    cmb_reals lidar, camera; /* x, y and yaw of those that no transform mounts */
 } ros_options;
+
+// clang-format off
+#define ROS_STREAM_PARAMS(owner, stream)                                                                     \
+    CMB_TEXT(owner, stream.options.frame, "", "the world's frame; else that of the ego's topic"),            \
+    CMB_TEXT(owner, stream.options.vehicle_frame, "", "the rear axle's frame; else base_link"),              \
+    CMB_FLAG(owner, stream.options.tf, true, "read /tf and /tf_static"),                                     \
+    CMB_CHOICE(owner, stream.options.rectify, "by_name", "by_name|always|never",                             \
+               "images by their CameraInfo; by_name spares topics with \"rect\" in theirs"),                 \
+    CMB_REALS(owner, stream.options.lidar, "0, 0, 0", 3, 3, "", "x, y and yaw of a lidar that no transform mounts"),\
+    CMB_REAL(owner, stream.world.mounts.lidar_height, 1.7, 0, 100, "m", "above the road"),                   \
+    CMB_REALS(owner, stream.options.camera, "1.1, 0, 0", 3, 3, "", "x, y and yaw of such a camera"),         \
+    CMB_REAL(owner, stream.world.mounts.camera_height, 1.65, 0, 100, "m", "above the road"),                 \
+    CMB_REAL(owner, stream.world.mounts.camera_pitch, 0, -1.5, 1.5, "rad", "downwards")
+// clang-format on
 
 typedef struct {
     ros_topic *topic;
@@ -68,6 +84,9 @@ bool ros_begin(ros_stream *self, const cmb_host *host, cmb_error *error);
 
 /* Whether the topic's messages are of any use to what is played. */
 bool ros_is_needed(const ros_stream *self, const ros_topic *topic);
+
+/* Counts the message whose fault is in the topic's `error`, if there is one, and warns of the first. */
+void ros_note_skip(const ros_stream *self, ros_topic *topic, const cmb_host *host);
 
 void ros_receive(ros_stream *self, ros_topic *topic, ros_packet packet, const cmb_host *host);
 
