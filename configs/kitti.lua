@@ -5,18 +5,17 @@
 
 -- The poses are those of the GPS unit, left of the car's centre line. The body is widened to cover that.
 local GPS_LEFT = 0.32 -- m
-local pictures = { "drive.left", "drive.camera" }
 
 return extend("kitti-road.lua", {
   car      = source.vehicle          { file = "vehicles/kitti.ini", widening = 2 * GPS_LEFT },
   ego      = locate.lidar            { from = { "drive" }, stand_in = true },
-  boxes    = detection.lidar_objects { from = { "drive.cloud", "ego" } },
-  tracks   = fusion.tracks           { from = { "drive.objects", "boxes" }, stand_in = true },
-  smooth   = detection.lidar_road    { from = { "drive.cloud", "ego", "tracks" } },
+  boxes    = detection.lidar_objects { from = { "drive", ego = "ego" } },
+  tracks   = fusion.tracks           { from = { "drive", boxes = "boxes" }, stand_in = true },
+  smooth   = detection.lidar_road    { from = { "drive", ego = "ego", objects = "tracks" } },
 
   map      = source.osm          { from = { "drive" }, path = input() .. "/map.osm", optional = true },
   prior    = detection.map_prior { from = { "drive", "ground", "map", previous "shape" } },
-  markings = { from = { pictures, "ground", "ego" } },
+  markings = { from = { "drive", "ground", ego = "ego" } },
   shape    = { from = { "ground", "markings", "vegetation", "curbs", "obstacles", "prior" } },
   direct   = {
     from = {

@@ -99,3 +99,10 @@ test.data_case("a model that is trained on a few frames finds the road in others
   test.equal(training.train(folder, "small.model", { cues = cues, frames = "um_00000[0246]", options = options }), 4)
   test.between(training.score(folder, "small.model", { cues = cues, frames = "um_00000[1357]" }), 70, 100)
 end)
+
+test.data_case("a recording with no point cloud replays", function(data)
+  test.exits(test.camber("run", "kitti", data .. DRIVE, "--until", 0.35, "--record", "drive.mcap",
+    "--record-ports", "^drive\\.(left|right|camera|ego|objects)$"), 0)
+  test.exits(test.camber("run", "kitti", "drive.mcap", "--use", "drive=source.mcap", "--out", "again"), 0)
+  test.equal(#camber.read_csv "again/ego.csv", 4)
+end)

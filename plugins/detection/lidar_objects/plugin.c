@@ -18,6 +18,7 @@ typedef struct {
     cmb_detections *boxes;
     terrain scene;
     clusters things;
+    bool has_warned;
 } finder;
 
 static int by_score(const void *first, const void *second)
@@ -52,12 +53,31 @@ static void drop_parts(cmb_detections *boxes)
     boxes->count = kept;
 }
 
+static void warn_of_lack(finder *self, const cmb_host *host)
+{
+    const terrain *scene = &self->scene;
+    if (self->has_warned || !self->cloud->value_count || (scene->has_ground && scene->has_reflectance))
+        return;
+    self->has_warned = true;
+    cmb_warn(host, "at %.1f s: the sweep has %s", host->time,
+             scene->has_ground ? "no reflectance, so more shrubs and walls pass for cars"
+                               : "no ground near the vehicle, so it is taken to be level, at z = 0");
+}
+
+static cmb_status start(void *state, const cmb_host *host)
+{
+    if (!host->wired(host, &((finder *)state)->cloud))
+        cmb_inform(host, "going on with no lidar, as no node of its `from` gives a point cloud");
+    return CMB_OK;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     finder *self = state;
-    if (!host->fresh(host, self->cloud))
+    if (!self->cloud || !host->fresh(host, self->cloud))
         return CMB_IDLE;
-    terrain_survey(&self->scene, self->cloud, self->ego, self->range, host);
+    terrain_survey(&self->scene, self->cloud, self->ego, self->range);
+    warn_of_lack(self, host);
     find_clusters(&self->things, &self->scene);
 
     cmb_detections *boxes = self->boxes;
@@ -87,6 +107,6 @@ static void destroy(void *state)
 CMB_PLUGIN(finder, "detection.lidar_objects",
            "Boxes around the vehicles, riders and people in a lidar's sweep, with scores for fusion.tracks.",
            CMB_PARAMS(CMB_REAL(finder, range, 50, 5, 200, "m", "ahead, behind and to each side")),
-           CMB_INPUTS(CMB_PORT(finder, cloud, cmb_point_cloud), CMB_PORT(finder, ego, cmb_ego)),
-           CMB_OUTPUTS(CMB_PORT(finder, boxes, cmb_detections)), .flags = CMB_TUNABLE, .step = step,
-           .destroy = destroy);
+           CMB_INPUTS(CMB_OPTIONAL(finder, cloud, cmb_point_cloud), CMB_PORT(finder, ego, cmb_ego)),
+           CMB_OUTPUTS(CMB_PORT(finder, boxes, cmb_detections)), .flags = CMB_TUNABLE, .start = start,
+           .step = step, .destroy = destroy);

@@ -23,6 +23,7 @@ typedef struct {
     terrain scene;
     surface ground;
     reach reached;
+    bool has_warned;
 } finder;
 
 static void write_view(finder *self, cmb_pose vehicle)
@@ -51,14 +52,26 @@ static void write_view(finder *self, cmb_pose vehicle)
         }
 }
 
+static cmb_status start(void *state, const cmb_host *host)
+{
+    if (!host->wired(host, &((finder *)state)->cloud))
+        cmb_inform(host, "going on with no lidar, as no node of its `from` gives a point cloud");
+    return CMB_OK;
+}
+
 static cmb_status step(void *state, const cmb_host *host)
 {
     finder *self = state;
-    if (!host->fresh(host, self->cloud))
+    if (!self->cloud || !host->fresh(host, self->cloud))
         return CMB_IDLE;
-    terrain_survey(&self->scene, self->cloud, self->ego, self->range, host);
-    if (!self->scene.has_ground)
+    terrain_survey(&self->scene, self->cloud, self->ego, self->range);
+    if (!self->scene.has_ground) {
+        if (self->cloud->value_count && !self->has_warned)
+            cmb_warn(host, "at %.1f s: the sweep has no ground near the vehicle, so it gives no road",
+                     host->time);
+        self->has_warned |= self->cloud->value_count > 0;
         return CMB_IDLE;
+    }
     cmb_pose vehicle = cmb_ego_pose_at(self->ego, self->cloud->time);
     survey_surface(&self->ground, &self->scene, self->curb, self->objects, vehicle);
     double own_row = cmb_clamp(self->ground.side / 2.0 - self->scene.sensor.y / SQUARE, 0, self->ground.side);
@@ -82,7 +95,7 @@ CMB_PLUGIN(finder, "detection.lidar_road",
                       CMB_REAL(finder, curb, 0.05, 0.01, 0.25, "m", "the lowest step that bounds the road"),
                       CMB_REAL(finder, passage, 2.5, 0.5, 10, "m",
                                "the narrowest gap that the road leads through")),
-           CMB_INPUTS(CMB_PORT(finder, cloud, cmb_point_cloud), CMB_PORT(finder, ego, cmb_ego),
+           CMB_INPUTS(CMB_OPTIONAL(finder, cloud, cmb_point_cloud), CMB_PORT(finder, ego, cmb_ego),
                       CMB_OPTIONAL(finder, objects, cmb_objects)),
-           CMB_OUTPUTS(CMB_PORT(finder, view, cmb_road_view)), .flags = CMB_TUNABLE, .step = step,
-           .destroy = destroy);
+           CMB_OUTPUTS(CMB_PORT(finder, view, cmb_road_view)), .flags = CMB_TUNABLE, .start = start,
+           .step = step, .destroy = destroy);

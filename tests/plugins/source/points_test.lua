@@ -35,6 +35,7 @@ end
 test.case("every encoding gives the same points, with reflectances from 0 to 1", function()
   for name, content in pairs {
     ["text.pcd"] = (pcd(3, "ascii") .. PCD_LINES):gsub("\n", "\r\n"),
+    ["old-mac.pcd"] = (pcd(3, "ascii") .. PCD_LINES):gsub("\n", "\r"),
     ["padded.pcd"] = pcd(2, "binary") .. PCD_BYTES .. ("\0"):rep(99),
     ["text.ply"] = ply(2, "ascii") .. "9\n1 2 -3 255\n4 5 6 0",
     ["little.ply"] = ply(2, "binary_little_endian") .. ply_bytes "<",

@@ -48,8 +48,7 @@ static void place_points(terrain *self, const cmb_point_cloud *cloud, const cmb_
         self->has_reflectance && (float)dark_count > LEAST_DARK_SHARE * (float)self->count;
 }
 
-void terrain_survey(terrain *self, const cmb_point_cloud *cloud, const cmb_ego *ego, double range,
-                    const cmb_host *host)
+void terrain_survey(terrain *self, const cmb_point_cloud *cloud, const cmb_ego *ego, double range)
 {
     self->side = 2 * (int)(range / TERRAIN_CELL) + 3;
     self->sensor = cmb_xy(cloud->to_vehicle[3], cloud->to_vehicle[7]);
@@ -66,13 +65,6 @@ void terrain_survey(terrain *self, const cmb_point_cloud *cloud, const cmb_ego *
     self->has_ground = find_ground(self);
     for (terrain_point *point = self->points; point < self->points + self->count; point++)
         point->height = point->z - self->cells[point->cell].level;
-
-    bool is_lost = !self->has_ground && cloud->value_count;
-    if (is_lost && !self->has_warned)
-        cmb_warn(host,
-                 "at %.1f s: the sweep shows no ground near the vehicle; it is taken to be level, at z = 0",
-                 host->time);
-    self->has_warned |= is_lost;
 }
 
 void terrain_free(terrain *self)

@@ -3,7 +3,6 @@
 #define DETECTION_LIDAR_TERRAIN_H
 
 #include <camber/geometry.h>
-#include <camber/host.h>
 #include <camber/msg/motion.h>
 #include <camber/msg/points.h>
 
@@ -30,7 +29,7 @@ typedef struct {
     size_t count;
     cmb_point sensor;
     float sensor_height, steepest; /* m; and the slope of the highest ray that came back */
-    bool has_ground, has_reflectance, has_warned;
+    bool has_ground, has_reflectance;
     bool has_dark_echoes; /* some lidars give none, and drop those points */
     int side;
     terrain_cell *cells;
@@ -38,9 +37,8 @@ typedef struct {
 } terrain;
 
 /* Takes the points within `range` on both axes, as they lie at the cloud's time if the ego is given, and
- * gives each its height. Warns once if a sweep shows no ground. */
-void terrain_survey(terrain *self, const cmb_point_cloud *cloud, const cmb_ego *ego, double range,
-                    const cmb_host *host);
+ * gives each its height. Where it finds no ground, that is level, at z = 0. */
+void terrain_survey(terrain *self, const cmb_point_cloud *cloud, const cmb_ego *ego, double range);
 void terrain_free(terrain *self);
 
 /* Sets each cell's level from the cells' lowest points. False if none near the sensor looks like ground. */

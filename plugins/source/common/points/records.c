@@ -20,11 +20,10 @@ static const double LONGEST_SWEEP = 1; /* s; times that span more are in a small
 char *next_scan_line(scan_file *file)
 {
     while (file->at < file->end) {
-        char *line = file->at, *stop = memchr(line, '\n', (size_t)(file->end - line));
-        file->at = stop ? stop + 1 : file->end;
+        char *line = file->at, *stop = line + strcspn(line, "\r\n");
+        file->at = stop + (stop < file->end) + (stop[0] == '\r' && stop[1] == '\n');
         file->line++;
-        if (stop)
-            *stop = '\0';
+        *stop = '\0';
         line = cmb_trim(line);
         if (*line)
             return line;

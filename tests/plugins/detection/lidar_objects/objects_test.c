@@ -41,14 +41,12 @@ TEST(the_ground_follows_a_slope_and_ignores_reflections_under_it)
 {
     cmb_point_cloud cloud = hillside();
     add_point(&cloud, cmb_xy(9, 3), -3);
-    cmb_harness *harness = cmb_harness_open(&camber_plugin);
     terrain scene = {0};
-    terrain_survey(&scene, &cloud, NULL, 50, cmb_harness_host(harness));
+    terrain_survey(&scene, &cloud, NULL, 50);
     EXPECT(scene.has_ground && scene.count == cmb_point_count(&cloud));
     for (size_t i = 0; i + 1 < scene.count; i++)
         EXPECT_NEAR(scene.points[i].height, 0, 0.15);
     terrain_free(&scene);
-    cmb_harness_close(harness);
     free(cloud.values);
 }
 
@@ -68,10 +66,19 @@ TEST(a_car_seen_from_behind_is_completed_and_a_wall_is_no_car)
     EXPECT_NEAR(boxes->items->pose.x, 94, 0.1);
     EXPECT_NEAR(boxes->items->pose.y, 215, 0.1);
     EXPECT_NEAR(remainder(boxes->items->pose.yaw - (CMB_PI / 2 - 0.3), CMB_PI), 0, 0.03);
+    EXPECT_CONTAINS(cmb_harness_message(harness), "no reflectance");
+    cmb_harness_close(harness);
+    free(cloud.values);
+}
 
-    cloud.value_count = 0;
+TEST(a_sweep_with_no_ground_goes_on_with_a_warning)
+{
+    cmb_point_cloud cloud = {.to_vehicle = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1.7}};
     add_face(&cloud, cmb_xy(5, -8), cmb_xy(15, -8), 1.5);
-    EXPECT(cmb_harness_step(harness, 0.1) == CMB_OK && boxes->count == 0);
+    cmb_harness *harness = cmb_harness_open(&camber_plugin);
+    cmb_harness_input(harness, "cloud", NULL, &cloud);
+    cmb_harness_input(harness, "ego", NULL, &(cmb_ego){0});
+    EXPECT(cmb_harness_step(harness, 0) == CMB_OK);
     EXPECT_CONTAINS(cmb_harness_message(harness), "no ground");
     cmb_harness_close(harness);
     free(cloud.values);
