@@ -86,3 +86,18 @@ test.data_case("robust switches off 1,000 false closures, and no true ones after
   test.between(chi2(manhattan .. ".g2o"), 146, 160)
   test.contains(run(test.read(data .. "/pose-graphs/ringCity.g2o"), "robust").out, "\n0 of 901")
 end)
+
+test.case("a graph in space is solved from its edges, with g2o's chi2", function()
+  local unit = " 1 0 0 0 0 0 1 0 0 0 0 1 0 0 0 1 0 0 1 0 1\n"
+  local function edge(from, to, pose)
+    return ("EDGE_SE3:QUAT %d %d %s%s"):format(from, to, pose, unit)
+  end
+  -- Three steps of a third of a turn about (1, 1, 1) go along x, y and z.
+  local chain = edge(0, 1, "1 0 0 .5 .5 .5 .5") .. edge(1, 2, "1 0 0 -.5 -.5 -.5 -.5") .. edge(2, 3, "1 0 0 .5 .5 .5 .5")
+  test.contains(run(chain .. edge(3, 0, "-1 -1 -1 0 0 0 1")).out, "chi2 0.0000")
+  local last = g2o.read("out.g2o").vertices[4].pose
+  test.near(last.x * last.y * last.z * last.qw, 1, 1e-6)
+  -- Two edges that differ by 2 m and by twice asin(0.6) meet half way: 2 * (1 + 0.36).
+  test.contains(run(edge(0, 1, "0 0 0 0 0 .6 .8") .. edge(0, 1, "0 0 2 0 0 -.6 .8")).out, "chi2 2.7200")
+  test.exits(run("VERTEX_SE3:QUAT 0 0 0 0 0 0 0 1\n" .. edge(0, 7, "0 0 0 0 0 0 1")), 2, "in.g2o:2: there is no vertex 7")
+end)

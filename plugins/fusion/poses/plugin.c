@@ -9,7 +9,7 @@
 typedef struct {
     const char *lead;
     int alignment, window;
-    double longest_gap, position_walk, yaw_walk, fix_sigma, fix_yaw_sigma, catch_up;
+    double longest_gap, position_walk, yaw_walk, fix_sigma, fix_yaw_sigma;
     cmb_messages readings;
     const cmb_ego *odometry, *fix;
     cmb_ego *ego;
@@ -59,16 +59,6 @@ static void take_inputs(poses *self, const cmb_host *host, cmb_error *error)
     }
 }
 
-/* From where the last ego and the motion since put the vehicle, no further than `most` towards the estimate.
- * The heading goes the same share of its way. */
-static cmb_pose approach(cmb_pose reckoned, cmb_pose estimate, double most)
-{
-    double apart = cmb_distance(cmb_place(reckoned), cmb_place(estimate)),
-           share = apart > most ? most / apart : 1;
-    return (cmb_pose){cmb_mix(reckoned.x, estimate.x, share), cmb_mix(reckoned.y, estimate.y, share),
-                      cmb_wrap(reckoned.yaw + share * cmb_wrap(estimate.yaw - reckoned.yaw))};
-}
-
 static void tell_ego(poses *self)
 {
     const smoother *chain = &self->fusion.chain;
@@ -76,17 +66,12 @@ static void tell_ego(poses *self)
     cmb_ego ego = self->odometry ? *self->odometry : (cmb_ego){0};
     ego.time = now->time;
     ego.pose = cmb_pose3_flat(smoother_pose(chain, chain->count - 1));
-    if (chain->count > 1) {
-        const pose_state *before = &chain->states[self->told ? self->told - 1 : 0];
-        cmb_pose moved = cmb_pose3_flat(cmb_pose3_relative(before->pose, now->pose));
-        double seconds = now->time - before->time;
-        if (!self->odometry) {
-            ego.speed = copysign(hypot(moved.x, moved.y), moved.x) / seconds;
-            ego.yaw_rate = moved.yaw / seconds;
-            ego.acceleration = self->told > 1 ? (ego.speed - self->ego->speed) / seconds : 0;
-        }
-        if (self->catch_up > 0 && self->told)
-            ego.pose = approach(cmb_pose_compose(self->ego->pose, moved), ego.pose, self->catch_up * seconds);
+    if (chain->count > 1 && !self->odometry) {
+        cmb_pose moved = cmb_pose3_flat(cmb_pose3_relative(now[-1].pose, now->pose));
+        double seconds = now->time - now[-1].time;
+        ego.speed = copysign(hypot(moved.x, moved.y), moved.x) / seconds;
+        ego.yaw_rate = moved.yaw / seconds;
+        ego.acceleration = self->told > 1 ? (ego.speed - self->ego->speed) / seconds : 0;
     }
     *self->ego = ego;
     self->told = chain->count;
@@ -145,9 +130,7 @@ CMB_PLUGIN(
         CMB_REAL(poses, position_walk, 0.02, 1e-4, 10, "m/sqrt(m)", "error of `odometry`"),
         CMB_REAL(poses, yaw_walk, 0.002, 1e-5, 10, "rad/sqrt(m)", "likewise"),
         CMB_REAL(poses, fix_sigma, 0.1, 1e-4, 1000, "m", "error of `fix`"),
-        CMB_REAL(poses, fix_yaw_sigma, 0.01, 1e-5, 100, "rad", "likewise"),
-        CMB_REAL(poses, catch_up, 0, 0, 1000, "m/s",
-                 "the fastest that a correction moves the ego; 0 lets it jump")),
+        CMB_REAL(poses, fix_yaw_sigma, 0.01, 1e-5, 100, "rad", "likewise")),
     CMB_INPUTS(CMB_MANY(poses, readings, cmb_pose_readings), CMB_OPTIONAL(poses, odometry, cmb_ego),
                CMB_OPTIONAL(poses, fix, cmb_ego)),
     CMB_OUTPUTS(CMB_PORT(poses, ego, cmb_ego), CMB_PORT(poses, history, cmb_pose_history)),

@@ -106,7 +106,7 @@ static bool is_within(double radius, cmb_pose a, cmb_pose b)
 static double diamond_angle(cmb_point way)
 {
     double share = way.x / (fabs(way.x) + fabs(way.y) + 1e-12);
-    return way.y >= 0 ? 1 - share : 3 + share;
+    return 2 - copysign(1 + share, way.y);
 }
 
 static rival_seed seed_at(const verdict *self, const sparse_graph *graph, uint32_t vertex)

@@ -18,7 +18,7 @@ typedef struct {
     double yaw;
 } rival_seed;
 
-/* Start it zeroed, but for its first three members. */
+/* Start it zeroed, but for its first four members. */
 typedef struct {
     int least, rivals;
     double margin;
