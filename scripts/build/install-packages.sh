@@ -12,7 +12,7 @@ declare -A groups=(
     [package]="dpkg-dev"
     [fuzz]="clang libclang-rt-14-dev zstd sqlite3"
     [lint]="clang-format clang-tidy lua-check shellcheck flake8 mypy"
-    [bench]="g++ gstreamer1.0-tools libfuzzylite-dev python3-open3d python3-opencv time zstd
+    [bench]="cliquer g++ gstreamer1.0-tools libfuzzylite-dev python3-open3d python3-opencv time zstd
         libfastrtps-dev iproute2"
 )
 

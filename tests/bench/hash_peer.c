@@ -6,7 +6,14 @@
 #include <camber/image.h>
 #include <time.h>
 
-enum { PICTURES = 1000, ROLLS = 10, ROLL_PIXELS = 6, PLACES = PICTURES * ROLLS, QUERIES = 200, CANDIDATES = 30 };
+enum {
+    PICTURES = 1000,
+    ROLLS = 10,
+    ROLL_PIXELS = 6,
+    PLACES = PICTURES * ROLLS,
+    QUERIES = 200,
+    CANDIDATES = 30
+};
 
 static void describe(const char *folder, const char *pass, int number, float *features)
 {
@@ -33,7 +40,8 @@ int main(int count, char **words)
 {
     if (count != 2)
         return 2;
-    float *raw = CMB_NEW(float, PLACES *GRADIENT_VALUES), *queries = CMB_NEW(float, QUERIES *GRADIENT_VALUES), sum = 0;
+    float *raw = CMB_NEW(float, PLACES *GRADIENT_VALUES), *queries = CMB_NEW(float, QUERIES *GRADIENT_VALUES),
+          sum = 0;
     const float *end = queries + QUERIES * GRADIENT_VALUES;
     for (int i = 0; i < PLACES; i++)
         describe(words[1], "reference", i, raw + i * GRADIENT_VALUES);

@@ -182,3 +182,4 @@ write("plain.mcap", unchunked(bytes))
 write("bag.mcap", unchunked(bytes, METADATA))
 
 dofile(arg[0]:match "^(.*)/" .. "/bag_samples.lua")(folder)
+dofile(arg[0]:match "^(.*)/" .. "/place_samples.lua")(folder)

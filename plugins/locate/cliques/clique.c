@@ -16,7 +16,8 @@ static void list_later_neighbours(clique_search *self, const sparse_graph *graph
 {
     /* Filled from the highest rank down, each list is in the order in which colouring works best. */
     const uint32_t count = (uint32_t)graph->vertex_count;
-    uint32_t *starts = CMB_RESERVE_ZEROED(self->starts, (size_t)count + 2), *later = CMB_RESERVE(self->later, graph->edge_count);
+    uint32_t *starts = CMB_RESERVE_ZEROED(self->starts, (size_t)count + 2),
+             *later = CMB_RESERVE(self->later, graph->edge_count);
     for (size_t i = 0; i < graph->edge_count; i++) {
         uint32_t a = graph->ranks[graph->edges[i].a], b = graph->ranks[graph->edges[i].b];
         starts[(a < b ? a : b) + 2]++;
@@ -40,7 +41,8 @@ static void keep_path(clique_search *self, size_t depth)
 }
 
 /* Lists, each with its colour, the candidates whose colour is above `spare`. Returns how many. */
-static inline size_t colour(clique_search *self, const uint64_t *candidates, size_t spare, uint32_t *branches, size_t words)
+static inline size_t colour(clique_search *self, const uint64_t *candidates, size_t spare, uint32_t *branches,
+                            size_t words)
 {
     uint64_t *left = self->sets, *free_of_colour = left + words, any = 1;
     size_t count = 0;
@@ -89,11 +91,13 @@ static void branch(clique_search *self, size_t depth, uint32_t *branches)
 
 static void search_around(clique_search *self, uint32_t seed)
 {
-    const size_t count = self->vertex_count = self->starts[seed + 1] - self->starts[seed], words = self->words = count / 64 + 1;
+    const size_t count = self->vertex_count = self->starts[seed + 1] - self->starts[seed],
+                 words = self->words = count / 64 + 1;
     uint32_t *vertices = CMB_RESERVE(self->vertices, count + 1), *places = self->places;
     memcpy(vertices, self->later + self->starts[seed], count * sizeof *vertices);
     vertices[count] = seed;
-    uint64_t *rows = CMB_RESERVE_ZEROED(self->rows, count * words), *sets = CMB_RESERVE_ZEROED(self->sets, (count + 4) * words);
+    uint64_t *rows = CMB_RESERVE_ZEROED(self->rows, count * words),
+             *sets = CMB_RESERVE_ZEROED(self->sets, (count + 4) * words);
     for (uint32_t i = 0; i < count; i++) {
         places[vertices[i]] = i + 1;
         sets[2 * words + i / 64] |= bit(i);
@@ -128,7 +132,8 @@ void group_greedily(clique_search *self, const sparse_graph *graph, size_t least
     uint32_t *agreeing = CMB_RESERVE_ZEROED(self->places, graph->vertex_count);
     self->count = 0, self->exact = true;
     for (uint32_t seed = 0; seed < graph->vertex_count; seed++) {
-        const uint32_t *first = graph->neighbours + graph->starts[seed], *end = graph->neighbours + graph->starts[seed + 1];
+        const uint32_t *first = graph->neighbours + graph->starts[seed],
+                       *end = graph->neighbours + graph->starts[seed + 1];
         size_t size = 0;
         CMB_PUSH(self->path, size, seed);
         for (const uint32_t *at = first; at < end; at++)
@@ -149,7 +154,8 @@ void group_greedily(clique_search *self, const sparse_graph *graph, size_t least
 
 void clique_search_free(clique_search *self)
 {
-    void *owned[] = {self->members, self->starts, self->later, self->vertices, self->places, self->rows, self->sets, self->path, self->branches};
+    void *owned[] = {self->members, self->starts, self->later, self->vertices, self->places,
+                     self->rows,    self->sets,   self->path,  self->branches};
     for (size_t i = 0; i < CMB_COUNT(owned); i++)
         free(owned[i]);
 }

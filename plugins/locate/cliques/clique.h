@@ -22,7 +22,8 @@ typedef struct {
 /* Finds a maximum clique of a linked graph, or none if it has fewer than `least` vertices. */
 void find_maximum_clique(clique_search *self, sparse_graph *graph, size_t least, int64_t steps);
 
-/* The baseline (Chen and Bhanu 2007): each vertex in turn takes every neighbour that agrees with all before. */
+/* The baseline (Chen and Bhanu 2007): each vertex in turn takes every neighbour that agrees with all before.
+ */
 void group_greedily(clique_search *self, const sparse_graph *graph, size_t least);
 void clique_search_free(clique_search *self);
 

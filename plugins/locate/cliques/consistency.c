@@ -58,8 +58,10 @@ static void join(consistency *self, uint32_t a, uint32_t b, double distance, uin
         span += distance - span[left / 2 - 1].distance > self->tolerance ? left / 2 : 0;
     span += distance - span->distance > self->tolerance;
     sparse_graph *graph = &self->graph;
-    graph_edge *edges = CMB_RESERVE(graph->edges, graph->edge_count + 2 * self->span_count) + graph->edge_count;
-    for (a *= view_count, b *= view_count; span < end && span->distance - distance <= self->tolerance; span++) {
+    graph_edge *edges =
+        CMB_RESERVE(graph->edges, graph->edge_count + 2 * self->span_count) + graph->edge_count;
+    for (a *= view_count, b *= view_count; span < end && span->distance - distance <= self->tolerance;
+         span++) {
         *edges++ = (graph_edge){a + span->first, b + span->second};
         *edges++ = (graph_edge){a + span->second, b + span->first};
     }
@@ -82,7 +84,8 @@ static void test_neighbouring_partitions(consistency *self, cmb_landmarks map, c
             east++;
         const partition_entry *columns[] = {own + 1, east};
         for (int column = 0; column < 2; column++) {
-            for (const partition_entry *at = columns[column]; at < end && at->u == own->u + column && at->v <= own->v + 1; at++) {
+            for (const partition_entry *at = columns[column];
+                 at < end && at->u == own->u + column && at->v <= own->v + 1; at++) {
                 double distance = apart(&map.items[own->landmark], &map.items[at->landmark]);
                 if (distance <= side)
                     join(self, own->landmark, at->landmark, distance, (uint32_t)view.count);

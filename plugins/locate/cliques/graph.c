@@ -47,7 +47,8 @@ void graph_peel(sparse_graph *self)
 
 void graph_free(sparse_graph *self)
 {
-    void *owned[] = {self->edges, self->starts, self->neighbours, self->order, self->ranks, self->cores, self->bins};
+    void *owned[] = {self->edges, self->starts, self->neighbours, self->order,
+                     self->ranks, self->cores,  self->bins};
     for (size_t i = 0; i < CMB_COUNT(owned); i++)
         free(owned[i]);
 }

@@ -14,7 +14,7 @@ typedef struct {
     graph_edge *edges;
     size_t edge_count;
     uint32_t *starts, *neighbours; /* by vertex */
-    uint32_t *order, *ranks;       /* the vertices as they are peeled off, least degree first; each one's place */
+    uint32_t *order, *ranks; /* the vertices as they are peeled off, least degree first; each one's place */
     uint32_t *cores, *bins;
 } sparse_graph;
 

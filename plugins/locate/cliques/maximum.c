@@ -32,11 +32,13 @@ static const char *read_line(sparse_graph *graph, char *rest, int64_t *promised,
         return NULL;
     if (!strcmp(tag, "e")) {
         ++*met;
-        return next_integer(&rest, &a) && next_integer(&rest, &b) ? add_edge(graph, a, b) : "an edge needs two whole numbers";
+        return next_integer(&rest, &a) && next_integer(&rest, &b) ? add_edge(graph, a, b)
+                                                                  : "an edge needs two whole numbers";
     }
     if (strcmp(tag, "p") != 0 || *promised >= 0)
         return "the line is no comment, no edge, and not the first `p` line";
-    if (!cmb_next_word(&rest, BLANKS) || !next_integer(&rest, &a) || !next_integer(&rest, promised) || a < 0 || a > MOST_VERTICES || *promised < 0)
+    if (!cmb_next_word(&rest, BLANKS) || !next_integer(&rest, &a) || !next_integer(&rest, promised) ||
+        a < 0 || a > MOST_VERTICES || *promised < 0)
         return "needs `p edge VERTICES EDGES`, with at most 16,777,216 vertices";
     graph->vertex_count = (size_t)a;
     return NULL;
@@ -55,7 +57,8 @@ static void read_dimacs(sparse_graph *graph, const char *path, cmb_error *error)
     if (promised < 0)
         cmb_error_record(error, path, 0, "has no line `p edge VERTICES EDGES`");
     if (met < promised && 2 * met != promised) /* some files count each edge both ways */
-        cmb_error_record(error, path, text.line, "ends after %lld of its %lld edges", (long long)met, (long long)promised);
+        cmb_error_record(error, path, text.line, "ends after %lld of its %lld edges", (long long)met,
+                         (long long)promised);
     cmb_text_close(&text);
 }
 
@@ -63,7 +66,8 @@ static void take_list(sparse_graph *graph, const clique_problem *given, cmb_erro
 {
     graph->vertex_count = given->vertices;
     if (given->edge_count % 2 || given->vertices > MOST_VERTICES)
-        cmb_error_record(error, NULL, 0, "needs two vertices for each edge, and at most %d in all", MOST_VERTICES);
+        cmb_error_record(error, NULL, 0, "needs two vertices for each edge, and at most %d in all",
+                         MOST_VERTICES);
     for (size_t i = 0; i < given->edge_count / 2; i++)
         if (add_edge(graph, given->edges[2 * i], given->edges[2 * i + 1]))
             cmb_error_record(error, NULL, 0, "edge %zu names a missing vertex", i + 1);

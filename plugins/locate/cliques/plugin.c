@@ -36,14 +36,16 @@ static cmb_status start(void *state, const cmb_host *host)
 {
     cliques *self = state;
     self->judge.tolerance = self->pairs.tolerance;
-    return self->grow || host->wired(host, &self->map) ? CMB_OK : cmb_refuse(host, "needs a `map`, or `grow`");
+    return self->grow || host->wired(host, &self->map) ? CMB_OK
+                                                       : cmb_refuse(host, "needs a `map`, or `grow`");
 }
 
 /* What was added a moment ago would always fit, and would hide the loop. */
 static cmb_landmarks searched_part(const cliques *self)
 {
     size_t back = self->odometry ? (size_t)self->recent : 0;
-    return (cmb_landmarks){.items = self->known.items, .count = self->sizes[self->views > back ? self->views - back - 1 : 0]};
+    return (cmb_landmarks){.items = self->known.items,
+                           .count = self->sizes[self->views > back ? self->views - back - 1 : 0]};
 }
 
 static cmb_status recognise(cliques *self, cmb_landmarks map, const cmb_host *host)
@@ -53,20 +55,27 @@ static cmb_status recognise(cliques *self, cmb_landmarks map, const cmb_host *ho
     clique_search *search = &self->search;
     *match = (cmb_view_match){.view = view.id, .pairs = match->pairs};
     if (!consistency_build(&self->pairs, map, view))
-        return cmb_refuse(host, "view %" PRId64 ": its %zu landmarks and the map's %zu make a graph that is too large", view.id, view.count, map.count);
+        return cmb_refuse(
+            host, "view %" PRId64 ": its %zu landmarks and the map's %zu make a graph that is too large",
+            view.id, view.count, map.count);
     if (self->grouping == GROUP_GREEDILY)
         group_greedily(search, &self->pairs.graph, (size_t)self->judge.least);
     else
         find_maximum_clique(search, &self->pairs.graph, (size_t)self->judge.least, self->steps);
     if (!search->exact && self->unfinished++ == 0)
-        cmb_warn(host, "view %" PRId64 ": the search ran out of steps, so its set may not be the largest and is not believed", view.id);
+        cmb_warn(host,
+                 "view %" PRId64
+                 ": the search ran out of steps, so its set may not be the largest and is not believed",
+                 view.id);
     for (size_t i = 0; i < search->count; i++)
         CMB_PUSH(match->pairs, match->pair_count,
-                 (cmb_landmark_pair){view.items[search->members[i] % view.count].id, map.items[search->members[i] / view.count].id});
+                 (cmb_landmark_pair){view.items[search->members[i] % view.count].id,
+                                     map.items[search->members[i] / view.count].id});
     if (search->count == 0 || !search->exact)
         return CMB_OK;
     verdict_set_map(&self->judge, map);
-    match->recognised = verdict_judge(&self->judge, view, &self->pairs.graph, search->members, search->count, &match->pose);
+    match->recognised =
+        verdict_judge(&self->judge, view, &self->pairs.graph, search->members, search->count, &match->pose);
     return CMB_OK;
 }
 
@@ -131,20 +140,28 @@ static void destroy(void *state)
     free(self->sizes);
 }
 
-CMB_PLUGIN(cliques, "locate.cliques",
-           "Finds a view of landmarks in a map by their distances alone. Its ego is the recognised pose, carried on by the odometry if there is one.",
-           CMB_PARAMS(CMB_REAL(cliques, pairs.tolerance, 0.4, 0.001, 100, "m", "by which two distances may differ"),
-                      CMB_INT(cliques, judge.least, 6, 3, 1000, "landmarks", "in a set, and on the map, for a recognition"),
-                      CMB_REAL(cliques, judge.margin, 0.25, 0, 10, "", "by which the best pose must beat every other place"),
-                      CMB_INT(cliques, judge.rivals, 100, 0, 1e5, "", "other places that are tried; 0 trusts the set"),
-                      CMB_CHOICE(cliques, grouping, "clique", "clique|greedy", "the exact search, or the baseline"),
-                      CMB_FLAG(cliques, pairs.partitions, true, "test only neighbouring partitions; else all pairs"),
-                      CMB_INT(cliques, steps, 200000, 1, 2e9, "", "of one view's search, at most"),
-                      CMB_FLAG(cliques, grow, false, "add each view's new landmarks to the map, to close loops"),
-                      CMB_INT(cliques, recent, 20, 0, 1e6, "views", "whose landmarks are not yet searched, given an odometry")),
-           CMB_INPUTS(CMB_PORT(cliques, view, cmb_landmarks), CMB_OPTIONAL(cliques, map, cmb_landmarks), CMB_OPTIONAL(cliques, odometry, cmb_ego)),
-           CMB_OUTPUTS(CMB_PORT(cliques, match, cmb_view_match), CMB_PORT(cliques, ego, cmb_ego)),
-           CMB_METRICS(CMB_METRIC("recognised", "", "views"), CMB_METRIC("unfinished", "", "views whose search ran out of steps"),
-                       CMB_METRIC("landmarks", "", "in the map")),
-           CMB_FUNCTIONS(CMB_FUNCTION("maximum", maximum_clique, clique_problem, clique_answer, "A maximum clique of any graph.")),
-           .start = start, .step = step, .destroy = destroy);
+CMB_PLUGIN(
+    cliques, "locate.cliques",
+    "Finds a view of landmarks in a map by their distances alone. Its ego is the recognised pose, carried on "
+    "by the odometry if there is one.",
+    CMB_PARAMS(
+        CMB_REAL(cliques, pairs.tolerance, 0.4, 0.001, 100, "m", "by which two distances may differ"),
+        CMB_INT(cliques, judge.least, 6, 3, 1000, "landmarks", "in a set, and on the map, for a recognition"),
+        CMB_REAL(cliques, judge.margin, 0.25, 0, 10, "",
+                 "by which the best pose must beat every other place"),
+        CMB_INT(cliques, judge.rivals, 100, 0, 1e5, "", "other places that are tried; 0 trusts the set"),
+        CMB_CHOICE(cliques, grouping, "clique", "clique|greedy", "the exact search, or the baseline"),
+        CMB_FLAG(cliques, pairs.partitions, true, "test only neighbouring partitions; else all pairs"),
+        CMB_INT(cliques, steps, 200000, 1, 2e9, "", "of one view's search, at most"),
+        CMB_FLAG(cliques, grow, false, "add each view's new landmarks to the map, to close loops"),
+        CMB_INT(cliques, recent, 20, 0, 1e6, "views",
+                "whose landmarks are not yet searched, given an odometry")),
+    CMB_INPUTS(CMB_PORT(cliques, view, cmb_landmarks), CMB_OPTIONAL(cliques, map, cmb_landmarks),
+               CMB_OPTIONAL(cliques, odometry, cmb_ego)),
+    CMB_OUTPUTS(CMB_PORT(cliques, match, cmb_view_match), CMB_PORT(cliques, ego, cmb_ego)),
+    CMB_METRICS(CMB_METRIC("recognised", "", "views"),
+                CMB_METRIC("unfinished", "", "views whose search ran out of steps"),
+                CMB_METRIC("landmarks", "", "in the map")),
+    CMB_FUNCTIONS(CMB_FUNCTION("maximum", maximum_clique, clique_problem, clique_answer,
+                               "A maximum clique of any graph.")),
+    .start = start, .step = step, .destroy = destroy);

@@ -1,5 +1,6 @@
 /* Distances cannot tell a mirror image, nor one row of posts from another, so the largest set may mislead.
- * 1. Fit a turn and a shift in the plane to the set, which cannot mirror, and count what then lies on the map.
+ * 1. Fit a turn and a shift in the plane to the set, which cannot mirror, and count what then lies on the
+ * map.
  * 2. Do the same for its rivals: the correspondences most of whose neighbours ask for one and the same turn.
  * 3. Believe the best only if no other place comes near its score. */
 #include "verdict.h"
@@ -7,11 +8,13 @@
 #include <camber/memory.h>
 
 enum { TURN_BINS = 64 };
-#define SAME_PLACE 4.0   /* m; a map from one pass of a drifting vehicle is bent by this much */
-#define SET_FAVOUR 3.0 /* within one place, the set gives the pose unless another scores so many times more */
+#define SAME_PLACE 4.0 /* m; a map from one pass of a drifting vehicle is bent by this much */
+#define SET_FAVOUR 3.0 /* within one place, the set gives the pose unless another scores so many times more  \
+                        */
 #define SAME_HEADING 0.1 /* rad */
 #define INLIER_REACH 1.5 /* tolerances */
-#define SET_SHARE 0.6    /* of the set's size, that the best pose must explain; a mirror image leaves it far below */
+#define SET_SHARE                                                                                            \
+    0.6 /* of the set's size, that the best pose must explain; a mirror image leaves it far below */
 static const double REFINING_REACHES[] = {4, 2, 1, 0.5}; /* tolerances */
 
 /* Chance fits are loose. A fit is scored at the noise that suits it best, so that a few tight pairs beat more
@@ -74,7 +77,8 @@ static placement pair_up(verdict *self, cmb_pose pose, double reach)
         cmb_point seen = flat(&self->view.items[i]), placed = cmb_to_world(frame, seen);
         const scan_point *near = scan_cloud_nearest(&self->index, placed, reach);
         for (size_t k = 0; near && k < result.inliers; k++)
-            near = self->pairs[2 * k + 1].x == near->at.x && self->pairs[2 * k + 1].y == near->at.y ? NULL : near;
+            near = self->pairs[2 * k + 1].x == near->at.x && self->pairs[2 * k + 1].y == near->at.y ? NULL
+                                                                                                    : near;
         if (!near)
             continue;
         self->pairs[2 * result.inliers] = seen, self->pairs[2 * result.inliers++ + 1] = near->at;
@@ -116,7 +120,8 @@ static rival_seed seed_at(const verdict *self, const sparse_graph *graph, uint32
     const cmb_point seen = seen_of(self, vertex), known = known_of(self, vertex);
     rival_seed seed = {.vertex = vertex};
     for (uint32_t at = graph->starts[vertex]; at < graph->starts[vertex + 1]; at++) {
-        cmb_point a = cmb_sub(seen_of(self, graph->neighbours[at]), seen), b = cmb_sub(known_of(self, graph->neighbours[at]), known);
+        cmb_point a = cmb_sub(seen_of(self, graph->neighbours[at]), seen),
+                  b = cmb_sub(known_of(self, graph->neighbours[at]), known);
         cmb_point turn = {cmb_dot(a, b), cmb_cross(a, b)};
         uint32_t bin = (uint32_t)(diamond_angle(turn) * TURN_BINS / 4) % TURN_BINS;
         votes[bin]++, sums[bin] = cmb_add(sums[bin], turn);
@@ -131,7 +136,8 @@ static rival_seed seed_at(const verdict *self, const sparse_graph *graph, uint32
 static int by_votes(const void *first, const void *second)
 {
     const rival_seed *a = first, *b = second;
-    return a->votes != b->votes ? (a->votes < b->votes) - (a->votes > b->votes) : (a->vertex > b->vertex) - (a->vertex < b->vertex);
+    return a->votes != b->votes ? (a->votes < b->votes) - (a->votes > b->votes)
+                                : (a->vertex > b->vertex) - (a->vertex < b->vertex);
 }
 
 static void try_rivals(verdict *self, const sparse_graph *graph, size_t least_votes)
@@ -150,14 +156,16 @@ static void try_rivals(verdict *self, const sparse_graph *graph, size_t least_vo
         const rival_seed *seed = &self->seeds[i];
         cmb_pose pose = pose_through(seen_of(self, seed->vertex), known_of(self, seed->vertex), seed->yaw);
         size_t tried = 0;
-        while (tried < self->placement_count && !is_within(REFINING_REACHES[0] * self->tolerance, self->placements[tried].pose, pose))
+        while (tried < self->placement_count &&
+               !is_within(REFINING_REACHES[0] * self->tolerance, self->placements[tried].pose, pose))
             tried++;
         if (tried == self->placement_count)
             try_pose(self, pose);
     }
 }
 
-bool verdict_judge(verdict *self, cmb_landmarks view, const sparse_graph *graph, const uint32_t *set, size_t size, cmb_pose *pose)
+bool verdict_judge(verdict *self, cmb_landmarks view, const sparse_graph *graph, const uint32_t *set,
+                   size_t size, cmb_pose *pose)
 {
     self->view = view, self->placement_count = 0;
     CMB_RESERVE(self->pairs, 2 * view.count);
@@ -171,7 +179,8 @@ bool verdict_judge(verdict *self, cmb_landmarks view, const sparse_graph *graph,
     const placement *best = self->placements, *end = best + self->placement_count;
     for (const placement *at = best; at < end; at++)
         best = at->score > best->score ? at : best;
-    *pose = is_within(SAME_PLACE, own.pose, best->pose) && SET_FAVOUR * own.score > best->score ? own.pose : best->pose;
+    *pose = is_within(SAME_PLACE, own.pose, best->pose) && SET_FAVOUR * own.score > best->score ? own.pose
+                                                                                                : best->pose;
     for (const placement *at = self->placements; at < end; at++)
         if (!is_within(SAME_PLACE, at->pose, best->pose) && at->score * (1 + self->margin) > best->score)
             return false;

@@ -34,7 +34,8 @@ typedef struct {
 void verdict_set_map(verdict *self, cmb_landmarks map);
 
 /* The best pose for a view, from a set of the graph's vertices. True if it is to be believed. */
-bool verdict_judge(verdict *self, cmb_landmarks view, const sparse_graph *graph, const uint32_t *set, size_t size, cmb_pose *pose);
+bool verdict_judge(verdict *self, cmb_landmarks view, const sparse_graph *graph, const uint32_t *set,
+                   size_t size, cmb_pose *pose);
 void verdict_free(verdict *self);
 
 #endif

@@ -17,7 +17,8 @@ bool is_blank(const float *features, size_t size);
 /* Leaves blank frames out. */
 void mean_add(feature_mean *self, const float *features);
 
-/* What all frames of a pass share, such as the sky or the season, says nothing of the place. A blank frame stays 0. */
+/* What all frames of a pass share, such as the sky or the season, says nothing of the place. A blank frame
+ * stays 0. */
 void centre(const feature_mean *self, const float *features, float *centred);
 
 /* Returns the length that they had. */

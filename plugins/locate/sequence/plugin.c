@@ -50,7 +50,8 @@ static cmb_status step(void *state, const cmb_host *host)
     if (status != CMB_OK)
         return status;
     if (self->gathered)
-        search->reference = reference_of(self->gathered, self->frames, self->size, self->same_place, 2 * (size_t)search->fan_out);
+        search->reference = reference_of(self->gathered, self->frames, self->size, self->same_place,
+                                         2 * (size_t)search->fan_out);
     self->gathered = NULL;
     *self->match = search_next(search, self->query->values);
     self->matched += self->match->recognised;
@@ -63,7 +64,8 @@ static cmb_status step(void *state, const cmb_host *host)
     }
     host->metric(host, "matched", (double)self->matched);
     host->metric(host, "look_ups", (double)search->look_ups);
-    host->metric(host, "compared", 100 * (double)search->comparisons / (double)(search->queries * self->frames));
+    host->metric(host, "compared",
+                 100 * (double)search->comparisons / (double)(search->queries * self->frames));
     return CMB_OK;
 }
 
@@ -83,17 +85,24 @@ static void destroy(void *state)
     free(self->egos);
 }
 
-CMB_PLUGIN(sequence, "locate.sequence",
-           "Matches each picture to a reference pass that came before, and finds the route again by hashing. With "
-           "the reference's ego, it gives that of the matched frame.",
-           CMB_PARAMS(CMB_INT(sequence, search.fan_out, 3, 1, 100, "frames", "the furthest that one query moves along the reference"),
-                      CMB_INT(sequence, search.paths, 10, 1, 1000, "", "that are followed at once"),
-                      CMB_INT(sequence, search.candidates, 30, 1, 10000, "frames", "of a look-up"),
-                      CMB_REAL(sequence, search.hidden_below, 2.5, 0, 100, "", "the similarity below which a node speaks against its path, in standard deviations of chance"),
-                      CMB_REAL(sequence, same_place, 0.7, 0, 2, "", "the similarity from which two reference frames are joined; 2 for never")),
-           CMB_INPUTS(CMB_PORT(sequence, reference, cmb_appearance), CMB_OPTIONAL(sequence, query, cmb_appearance),
-                      CMB_OPTIONAL(sequence, reference_ego, cmb_ego)),
-           CMB_OUTPUTS(CMB_PORT(sequence, match, cmb_frame_match), CMB_PORT(sequence, ego, cmb_ego)),
-           CMB_METRICS(CMB_METRIC("matched", "", "queries that were recognised"), CMB_METRIC("look_ups", "", "in the hash"),
-                       CMB_METRIC("compared", "%", "of all pairs of a query and a reference frame")),
-           .step = step, .finish = finish, .destroy = destroy);
+CMB_PLUGIN(
+    sequence, "locate.sequence",
+    "Matches each picture to a reference pass that came before, and finds the route again by hashing. With "
+    "the reference's ego, it gives that of the matched frame.",
+    CMB_PARAMS(
+        CMB_INT(sequence, search.fan_out, 3, 1, 100, "frames",
+                "the furthest that one query moves along the reference"),
+        CMB_INT(sequence, search.paths, 10, 1, 1000, "", "that are followed at once"),
+        CMB_INT(sequence, search.candidates, 30, 1, 10000, "frames", "of a look-up"),
+        CMB_REAL(
+            sequence, search.hidden_below, 2.5, 0, 100, "",
+            "the similarity below which a node speaks against its path, in standard deviations of chance"),
+        CMB_REAL(sequence, same_place, 0.7, 0, 2, "",
+                 "the similarity from which two reference frames are joined; 2 for never")),
+    CMB_INPUTS(CMB_PORT(sequence, reference, cmb_appearance), CMB_OPTIONAL(sequence, query, cmb_appearance),
+               CMB_OPTIONAL(sequence, reference_ego, cmb_ego)),
+    CMB_OUTPUTS(CMB_PORT(sequence, match, cmb_frame_match), CMB_PORT(sequence, ego, cmb_ego)),
+    CMB_METRICS(CMB_METRIC("matched", "", "queries that were recognised"),
+                CMB_METRIC("look_ups", "", "in the hash"),
+                CMB_METRIC("compared", "%", "of all pairs of a query and a reference frame")),
+    .step = step, .finish = finish, .destroy = destroy);

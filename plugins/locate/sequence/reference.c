@@ -18,7 +18,8 @@ static void find_twins(reference_route *self, uint32_t frame, double same_place,
 
 reference_route reference_of(float *raw, size_t count, size_t size, double same_place, size_t near)
 {
-    reference_route self = {size, count, raw, {.size = size}, {.size = size}, .twins = CMB_NEW(twin_frames, count)};
+    reference_route self = {size,           count,          raw,
+                            {.size = size}, {.size = size}, .twins = CMB_NEW(twin_frames, count)};
     for (size_t frame = 0; frame < count; frame++)
         mean_add(&self.mean, raw + frame * size);
     for (size_t frame = 0; frame < count; frame++)

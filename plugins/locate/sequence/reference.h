@@ -21,7 +21,8 @@ typedef struct {
     whitening damping;
 } reference_route;
 
-/* Takes `raw` over. Frames are twins from a similarity of `same_place` on, unless they lie within `near` frames. */
+/* Takes `raw` over. Frames are twins from a similarity of `same_place` on, unless they lie within `near`
+ * frames. */
 reference_route reference_of(float *raw, size_t count, size_t size, double same_place, size_t near);
 void reference_free(reference_route *self);
 

@@ -29,7 +29,8 @@ static double compare(place_search *self, size_t frame)
 static void sample_chance(place_search *self)
 {
     for (int i = self->chance_count > 0 ? BLIND_PICKS : FIRST_BLIND_PICKS; i > 0; i--)
-        self->chance_squares += cmb_square(compare(self, (size_t)self->chance_count++ * PICK_STRIDE % self->reference.count));
+        self->chance_squares +=
+            cmb_square(compare(self, (size_t)self->chance_count++ * PICK_STRIDE % self->reference.count));
 }
 
 static search_node *node_at(place_search *self, int32_t frame, bool blank)
@@ -41,7 +42,8 @@ static search_node *node_at(place_search *self, int32_t frame, bool blank)
     if (!blank) {
         node.similarity = compare(self, (size_t)frame);
         double sigmas = node.similarity / fmax(sqrt(self->chance_squares / self->chance_count), 1e-9);
-        node.evidence = cmb_clamp(EVIDENCE_SLOPE * (sigmas - self->hidden_below), -HIDDEN_COST, MOST_EVIDENCE);
+        node.evidence =
+            cmb_clamp(EVIDENCE_SLOPE * (sigmas - self->hidden_below), -HIDDEN_COST, MOST_EVIDENCE);
     }
     CMB_PUSH(self->row, self->row_count, node);
     return &self->row[self->row_count - 1];

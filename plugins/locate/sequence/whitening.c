@@ -6,7 +6,9 @@
 #include <math.h>
 
 enum { POWER_ITERATIONS = 6, MOST_SAMPLES = 1000 };
-enum { LEAST_PER_DIRECTION = 4 }; /* frames and features; with fewer, the directions are the places themselves */
+enum {
+    LEAST_PER_DIRECTION = 4
+}; /* frames and features; with fewer, the directions are the places themselves */
 
 static void add_scaled(float *restrict sum, const float *restrict vector, float factor, size_t size)
 {
@@ -36,7 +38,7 @@ static float find_direction(whitening *self, size_t k, const float *frames, size
 
 whitening whitening_of(const float *centred_frames, size_t count, size_t size)
 {
-    whitening self = {.size = size, .directions = CMB_NEW(float, DAMPED_DIRECTIONS * size)};
+    whitening self = {.size = size, .directions = CMB_NEW(float, DAMPED_DIRECTIONS *size)};
     if (count < LEAST_PER_DIRECTION * DAMPED_DIRECTIONS || size < LEAST_PER_DIRECTION * DAMPED_DIRECTIONS)
         return self;
     float spreads[DAMPED_DIRECTIONS];
@@ -52,7 +54,8 @@ void whiten(const whitening *self, float *features)
 {
     for (size_t k = 0; k < DAMPED_DIRECTIONS; k++) {
         const float *direction = self->directions + k * self->size;
-        add_scaled(features, direction, -self->removed[k] * similarity(features, direction, self->size), self->size);
+        add_scaled(features, direction, -self->removed[k] * similarity(features, direction, self->size),
+                   self->size);
     }
     normalise(features, self->size);
 }

@@ -9,7 +9,7 @@ enum { DAMPED_DIRECTIONS = 16 };
 
 typedef struct {
     size_t size;
-    float *directions; /* free them */
+    float *directions;                /* free them */
     float removed[DAMPED_DIRECTIONS]; /* the share of each that is taken out */
 } whitening;
 

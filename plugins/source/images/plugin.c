@@ -14,7 +14,8 @@ typedef struct {
 static int is_picture(const struct dirent *entry)
 {
     const char *name = entry->d_name;
-    return name[0] != '.' && (cmb_has_suffix(name, ".png") || cmb_has_suffix(name, ".jpg") || cmb_has_suffix(name, ".jpeg"));
+    return name[0] != '.' &&
+           (cmb_has_suffix(name, ".png") || cmb_has_suffix(name, ".jpg") || cmb_has_suffix(name, ".jpeg"));
 }
 
 static cmb_status list_pictures(images *self, const char *name, const cmb_host *host)
@@ -26,7 +27,8 @@ static cmb_status list_pictures(images *self, const char *name, const cmb_host *
         CMB_PUSH(self->files, self->count, cmb_format("%s/%s", folder, entries[i]->d_name));
         free(entries[i]);
     }
-    cmb_status status = count > 0 ? CMB_OK : cmb_refuse(host, "%s: is no folder of PNG or JPEG pictures", folder);
+    cmb_status status =
+        count > 0 ? CMB_OK : cmb_refuse(host, "%s: is no folder of PNG or JPEG pictures", folder);
     free(entries);
     free(folder);
     return status;
@@ -69,8 +71,10 @@ static void destroy(void *state)
     free(self->files);
 }
 
-CMB_PLUGIN(images, "source.images", "Plays two passes of a route, each in the order of its pictures' names: the reference, then the query.",
-           CMB_PARAMS(CMB_PATH(images, path, CMB_REQUIRED, "a folder with reference/ and query/"),
-                      CMB_REAL(images, period, 1, 1e-3, 1e4, "s", "between pictures")),
-           CMB_OUTPUTS(CMB_PORT(images, reference, cmb_image), CMB_PORT(images, query, cmb_image)),
-           .start = start, .advance = advance, .step = step, .destroy = destroy);
+CMB_PLUGIN(
+    images, "source.images",
+    "Plays two passes of a route, each in the order of its pictures' names: the reference, then the query.",
+    CMB_PARAMS(CMB_PATH(images, path, CMB_REQUIRED, "a folder with reference/ and query/"),
+               CMB_REAL(images, period, 1, 1e-3, 1e4, "s", "between pictures")),
+    CMB_OUTPUTS(CMB_PORT(images, reference, cmb_image), CMB_PORT(images, query, cmb_image)), .start = start,
+    .advance = advance, .step = step, .destroy = destroy);

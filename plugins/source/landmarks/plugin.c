@@ -18,7 +18,8 @@ static int64_t whole_number(cmb_csv *csv, const char *column)
     const char *text = cmb_csv_text(csv, cmb_csv_column(csv, column));
     int64_t value = 0;
     if (!cmb_parse_integer(text, &value))
-        cmb_error_record(csv->error, csv->text.path, csv->line, "the %s '%.40s' is no whole number", column, text);
+        cmb_error_record(csv->error, csv->text.path, csv->line, "the %s '%.40s' is no whole number", column,
+                         text);
     return value;
 }
 
@@ -31,7 +32,8 @@ static void add_row(cmb_landmarks *set, cmb_csv *csv)
         landmark.z = cmb_csv_number(csv, cmb_csv_column(csv, "z"), CMB_MAX_COORDINATE);
     for (size_t i = 0; i < set->count; i++)
         if (set->items[i].id == landmark.id)
-            cmb_error_record(csv->error, csv->text.path, csv->line, "landmark %" PRId64 " is there already", landmark.id);
+            cmb_error_record(csv->error, csv->text.path, csv->line, "landmark %" PRId64 " is there already",
+                             landmark.id);
     CMB_PUSH(set->items, set->count, landmark);
 }
 
@@ -62,7 +64,8 @@ static cmb_status start(void *state, const cmb_host *host)
 {
     landmarks *self = state;
     cmb_error error = {0};
-    bool read = (!host->is_read(host, self->map) || read_table(self, false, &error)) && read_table(self, true, &error);
+    bool read = (!host->is_read(host, self->map) || read_table(self, false, &error)) &&
+                read_table(self, true, &error);
     return read ? CMB_OK : cmb_refuse(host, "%s", error.text);
 }
 

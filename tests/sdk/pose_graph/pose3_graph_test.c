@@ -28,7 +28,8 @@ TEST(jacobians_agree_with_differences)
             cmb_linearised3 moved = cmb_constraint3_linearise(&graph, &link);
             poses[k / 6] = kept;
             for (int row = 0; row < 6; row++)
-                EXPECT_NEAR(near.jacobians[k / 6][6 * row + k % 6], (moved.error[row] - near.error[row]) / 1e-7, 1e-5);
+                EXPECT_NEAR(near.jacobians[k / 6][6 * row + k % 6],
+                            (moved.error[row] - near.error[row]) / 1e-7, 1e-5);
         }
     }
 }

@@ -21,7 +21,8 @@ TEST(a_lever_turns_an_error_of_heading_into_one_of_place)
 
 TEST(a_stretch_scales_a_step_and_its_error)
 {
-    uncertain_pose longer = stretched(uncertain_of(cmb_pose3_of((cmb_pose){2, 0, 0.1}), 0.1, 0.01), 0.25, 0.25);
+    uncertain_pose longer =
+        stretched(uncertain_of(cmb_pose3_of((cmb_pose){2, 0, 0.1}), 0.1, 0.01), 0.25, 0.25);
     EXPECT_NEAR(cmb_pose3_flat(longer.pose).yaw, 0.15, 1e-12);
     EXPECT_NEAR(longer.pose.y, 3 * sin(0.025), 1e-12);
     EXPECT_NEAR(longer.covariance[35], cmb_square(1.5 * 0.01), 1e-9);
