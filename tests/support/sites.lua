@@ -77,7 +77,8 @@ function sites.log(scans, first, step, change)
       words[ray + 1] = ("%.2f"):format(change and change(t, distance) or distance)
     end
     local pose = ("%.4f %.4f %.5f"):format(x, y, yaw)
-    lines[#lines + 1] = ("FLASER 180 %s %s %s %d host %d\nODOM 0 0 0 0 0 0 0 host 0"):format(table.concat(words, " "), pose, pose, t, t)
+    lines[#lines + 1] = ("FLASER 180 %s %s %s %d host %d"):format(table.concat(words, " "), pose, pose, t, t)
+    lines[#lines + 1] = "ODOM 0 0 0 0 0 0 0 host 0"
     local dx, dy, off = 1.03 * (there[1] - here[1]), 1.03 * (there[2] - here[2]), yaw - here[3]
     x, y = x + dx * math.cos(off) - dy * math.sin(off), y + dx * math.sin(off) + dy * math.cos(off)
     yaw = yaw + there[3] - here[3] + 0.01

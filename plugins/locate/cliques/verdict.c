@@ -8,9 +8,8 @@
 #include <camber/memory.h>
 
 enum { TURN_BINS = 64 };
-#define SAME_PLACE 4.0 /* m; a map from one pass of a drifting vehicle is bent by this much */
-#define SET_FAVOUR 3.0 /* within one place, the set gives the pose unless another scores so many times more  \
-                        */
+#define SAME_PLACE 4.0   /* m; drift bends a map by this much */
+#define SET_FAVOUR 3.0   /* within one place, the set gives the pose unless outscored so many times */
 #define SAME_HEADING 0.1 /* rad */
 #define INLIER_REACH 1.5 /* tolerances */
 #define SET_SHARE                                                                                            \

@@ -38,9 +38,10 @@ end)
 test.case("a user's map of the outer walls serves, as a PGM that is turned and negated", function()
   local rows = {}
   for row = 0, 420 do -- its x points north, and its y west
-    rows[row + 1] = (row == 10 or row == 410) and ("\255"):rep(261) or ("\0"):rep(10) .. "\255" .. ("\0"):rep(239) .. "\255" .. ("\0"):rep(10)
+    local outside, inside = ("\0"):rep(10), ((row == 10 or row == 410) and "\255" or "\0"):rep(239)
+    rows[row + 1] = outside .. "\255" .. inside .. "\255" .. outside
   end
-  local picture = "P5\n# made by hand\n261 421\n255\n" .. table.concat(rows)
+  local picture = "P5\n# a comment\n261 421\n255\n" .. table.concat(rows)
   test.write("own/hall.pgm", picture)
   test.write("own/hall.yaml", "image: hall.pgm\nresolution: 0.1\norigin:\n- 21.05\n- -13.05\n- 1.5707963\nnegate: 1\n")
   local call = { "run", "multi-map", sites.hall("hall", {}), "--out", "out", "--without", "survey", "--without", "maps",
@@ -64,7 +65,8 @@ test.case("a run's own scans make maps when it finishes", function()
 end)
 
 test.case("a late match is stamped with its scan's time", function()
-  local run <close> = camber.load("prior-map", { input = sites.hall("hall", { scans = 12 }), set = { ["icp.delay"] = 3 } }):start()
+  sites.hall("hall", { scans = 12 })
+  local run <close> = camber.load("prior-map", { input = "hall", set = { ["icp.delay"] = 3 } }):start()
   run:step(10)
   local match = run:read("icp").items[1]
   test.equal(match.time, run:time() - 3)
