@@ -108,6 +108,24 @@ interrupt]]):format(dds.ODOMETRY, dds.TF, dds.SCAN), "sensors.lua")
   test.equal({ metrics["mode.gear"], metrics["ros.skipped"] }, { 3, 0 })
 end)
 
+test.case("a bag's config goes live, and the two pictures of a pair are written together", function()
+  test.write("pair.lua", [[return extend("bag", { seen = node { from = { "bag" }, inputs = { left = "image", right = "image" },
+    step = function(self, input) self:metric("widths", input.left.width + input.right.width) end } })]])
+  local live = { "--use", "bag=source.ros2", "--set", "bag.left=/left", "--set", "bag.right=/right" }
+  local result = beside([[
+publish /left sensor_msgs/Image iIsIIsbIB
+publish /right sensor_msgs/Image iIsIIsbIB
+publish /camera_info sensor_msgs/CameraInfo iIsIIs[d]30d6Ib
+meet
+send /camera_info 100 0 eye 8 16 plumb_bob 0  70 0 8 0 70 4 0 0 1  1 0 0 0 1 0 0 0 1  70 0 8 0 0 70 4 0 0 0 1
+send /left 100 0 eye 8 16 mono8 0 16 128
+send /right 100 0 eye 8 16 mono8 0 16 128
+sleep 0.5
+interrupt]], "pair.lua", ".", table.unpack(live))
+  test.exits(result, INTERRUPTED, "writing the outputs")
+  test.equal(test.summary("out").metrics["seen.widths"], 32)
+end)
+
 test.case("the peer reads a simulated vehicle's odometry, route, transforms and clock, and drives it", function()
   test.write("straight.csv", "x,y\n10,20\n10,70\n10,120\n")
   local result, heard = beside(([[
