@@ -1,9 +1,10 @@
 -- Drives a vehicle on ROS 2 along /route, by its /odom, with Ackermann commands on /drive.
 -- Subject: driving
 return pipeline {
-  ros   = source.ros2     { ego = "/odom", route = "/route", vehicle = "../vehicles/twizy.ini" },
-  steer = control.stanley { from = { "ros" } },
-  speed = control.speed   { from = { "ros" } },
-  send  = source.ros2     { from = { "ros.ego", "ros.vehicle", "steer", "speed" }, command = "/drive" },
+  ros   = source.ros2     { ego = "/odom", route = "/route" },
+  car   = source.vehicle  { file = "../vehicles/twizy.ini" },
+  steer = control.stanley { from = { "ros", "car" } },
+  speed = control.speed   { from = { "ros", "car" } },
+  send  = source.ros2     { from = { "ros.ego", "car", "steer", "speed" }, command = "/drive" },
   files = output.files    { from = { "ros.ego" } },
 }

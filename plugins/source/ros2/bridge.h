@@ -9,7 +9,7 @@ enum { CLOCK_OF_ARRIVALS, CLOCK_FOLLOWED, CLOCK_PUBLISHED };
 
 typedef struct {
     struct {
-        const char *route, *drive, *vehicle;
+        const char *route, *drive;
         int clock;
         double patience;
         bool lockstep;
@@ -18,7 +18,6 @@ typedef struct {
     ros_ports ports;
     cmb_path *route;
     cmb_drive *drive;
-    cmb_vehicle *vehicle;
 
     network network;
     inbox inbox;

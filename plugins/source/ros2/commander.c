@@ -85,7 +85,7 @@ void commander_step(commander *self, const command_inputs *inputs, double wheelb
     command next = command_from(inputs, self->horizon);
     next.stamp = stamp_at(inputs->ego ? inputs->ego->time : host->time);
     next.wheelbase = wheelbase;
-    if (!isfinite(next.speed + next.steer))
+    if (!isfinite(next.speed + next.steer) || (is_twist(self->command_type) && wheelbase == 0))
         return;
     pthread_mutex_lock(&self->lock);
     self->last = next;

@@ -27,6 +27,11 @@ const cmb_type *command_type(int choice)
     return types[choice];
 }
 
+bool is_twist(int choice)
+{
+    return choice == STAMPED_TWIST || choice == TWIST;
+}
+
 cmb_ros_time ros_time_at(int64_t stamp)
 {
     return (cmb_ros_time){(int32_t)(stamp / SECOND), (uint32_t)(stamp % SECOND)};
@@ -41,7 +46,7 @@ int64_t stamp_at(double time)
 const void *command_as_message(command given, int choice, stamped_command *room)
 {
     room->header = (cmb_ros_header){ros_time_at(given.stamp), "base_link"};
-    if (choice == STAMPED_TWIST || choice == TWIST)
+    if (is_twist(choice))
         room->twist = (cmb_ros_twist){.linear.x = given.speed,
                                       .angular.z = given.speed * tan(given.steer) / given.wheelbase};
     else
@@ -59,6 +64,8 @@ static bool to_command(ros_world *world, ros_topic *topic, ros_message message, 
     next.stamp = ros_get(message.value, "header").count ? ros_stamp(message.value) : -1;
     next.speed = ros_number(given, "speed|linear.x");
     if (ros_get(given, "angular").count) {
+        if (last->wheelbase == 0)
+            return ros_unsound(topic, "a twist is read with the wheelbase, so it needs a vehicle in 'from'");
         double turn = ros_number(given, "angular.z");
         next.steer = fabs(next.speed) < CREEPING ? last->steer : atan(last->wheelbase * turn / next.speed);
     } else {

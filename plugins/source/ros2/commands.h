@@ -8,11 +8,12 @@ typedef struct {
     int64_t stamp;       /* ns, of the odometry that it answers; -1 if it has none */
     double speed, steer; /* m/s, rad */
     double acceleration; /* m/s², the most with which to reach the speed; 0 for no limit */
-    double wheelbase;    /* m, between a twist's turn and the steering */
+    double wheelbase;    /* m, between a twist's turn and the steering; 0 if unknown */
 } command;
 
 #define COMMAND_TYPES "ackermann_stamped|ackermann|twist_stamped|twist"
 const cmb_type *command_type(int choice);
+bool is_twist(int choice);
 
 typedef struct {
     float steering_angle, steering_angle_velocity, speed, acceleration, jerk;

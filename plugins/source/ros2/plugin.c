@@ -6,7 +6,6 @@
 #include "bridge.h"
 
 #include <camber/reflect.h>
-#include <camber/vehicle.h>
 
 static const double PAIR_WAIT = 0.05; /* s between the arrivals of a stereo pair, at most */
 
@@ -46,8 +45,9 @@ static cmb_status start(void *state, const cmb_host *host)
         !(host->wired(host, &inputs->steering) && host->wired(host, &inputs->throttle) &&
           host->wired(host, &inputs->ego)))
         return cmb_refuse(host, "'command' needs a drive, or steering, a throttle and the ego, in 'from'");
-    if (!cmb_vehicle_read(self->settings.vehicle, self->vehicle, error) ||
-        !network_join(&self->network, error) ||
+    if (commands && is_twist(self->commander.command_type) && !host->wired(host, &inputs->vehicle))
+        return cmb_refuse(host, "a twist is made with the wheelbase, so it needs a vehicle in 'from'");
+    if (!network_join(&self->network, error) ||
         !outbox_start(&self->outbox, &self->network, self->settings.clock == CLOCK_PUBLISHED,
                       self->inbox.stream.options.tf, error) ||
         (commands && !commander_start(&self->commander, &self->network, error)))
@@ -90,8 +90,6 @@ static void withhold_old(bridge *self, const cmb_host *host)
         host->withhold(host, self->route);
     if (!*self->settings.drive)
         host->withhold(host, self->drive);
-    if (self->has_stepped)
-        host->withhold(host, self->vehicle);
     for (size_t i = 0; i < in->stream.count; i++)
         in->stream.topics[i]->is_written = false;
 }
@@ -100,7 +98,7 @@ static cmb_status step(void *state, const cmb_host *host)
 {
     bridge *self = state;
     const char *frame = self->inbox.stream.options.frame;
-    self->ordered.wheelbase = (self->inputs.vehicle ? self->inputs.vehicle : self->vehicle)->wheelbase;
+    self->ordered.wheelbase = self->inputs.vehicle ? self->inputs.vehicle->wheelbase : 0;
     if (*self->commander.command)
         commander_step(&self->commander, &self->inputs, self->ordered.wheelbase, host);
     outbox_step(&self->outbox, *frame ? frame : "map", host);
@@ -136,7 +134,6 @@ static void destroy(void *state)
     outbox_free(&self->outbox);
     ros_ports_free(&self->ports);
     cmb_message_free(&cmb_path_type, self->route);
-    cmb_message_free(&cmb_vehicle_type, self->vehicle);
 }
 
 CMB_PLUGIN(
@@ -167,7 +164,6 @@ CMB_PLUGIN(
                  "a network interface; without one, all stays on this computer"),
         CMB_TEXTS(bridge, network.peers, "", "the hosts to seek there; without them, multicast seeks all"),
         CMB_FLAG(bridge, inbox.reliable, false, "have lost messages sent again, where their publisher can"),
-        CMB_PATH(bridge, settings.vehicle, "vehicles/car.ini", "the INI file for the output of this name"),
         CMB_REAL(bridge, inbox.stream.options.wait, 0, 0, 10, "s",
                  "for messages of earlier stamps; with `right`, at least 0.05"),
         ROS_STREAM_PARAMS(bridge, inbox.stream)),
@@ -177,8 +173,7 @@ CMB_PLUGIN(
                ROS_PORT(bridge, inputs, ego, cmb_ego, CMB_PORT_OPTIONAL),
                ROS_PORT(bridge, inputs, vehicle, cmb_vehicle, CMB_PORT_OPTIONAL),
                {"messages", NULL, offsetof(bridge, outbox.messages), CMB_PORT_MANY}),
-    CMB_OUTPUTS(ROS_OUTPUTS(bridge), CMB_PORT(bridge, route, cmb_path), CMB_PORT(bridge, drive, cmb_drive),
-                CMB_PORT(bridge, vehicle, cmb_vehicle)),
+    CMB_OUTPUTS(ROS_OUTPUTS(bridge), CMB_PORT(bridge, route, cmb_path), CMB_PORT(bridge, drive, cmb_drive)),
     CMB_METRICS(CMB_METRIC("played", "", "messages that were put out"),
                 CMB_METRIC("skipped", "", "messages that were malformed or unsound"),
                 CMB_METRIC("stops", "", "how often commands ceased, so that a stop stood in"),

@@ -17,7 +17,9 @@ test.case("wrong settings are named", function()
   } do
     test.exits(run("ros2-controller", "--set", setting), 2, cause)
   end
-  test.exits(run("ros2-controller", "--without", "speed"), 2, "'command' needs a drive, or steering, a throttle")
+  test.write("twist.lua", [[return extend("ros2-controller", {
+    send = source.ros2 { from = { "ros.ego", "steer", "speed" }, command = "/cmd_vel", command_type = "twist" } })]])
+  test.exits(run "twist.lua", 2, "it needs a vehicle in 'from'")
 end)
 
 test.case("so are ports that cannot be published, and types that are not known", function()
@@ -26,6 +28,7 @@ test.case("so are ports that cannot be published, and types that are not known",
     ['publish = { ["sim.ego"] = "/odom" }'] = "ground truth is never published",
     ['publish = { ["sim.vehicle"] = "/car" }'] = "for which ROS has no standard message",
     ['topics = { mode = { topic = "/mode", type = "own_msgs/Mode" } }'] = "needs its 'definition'",
+    ['command = "/cmd_vel"'] = "'command' needs a drive, or steering, a throttle and the ego",
     ['drive = "/drive", patience = 0.2'] = "nobody publishes /drive",
     [""] = "it has no topic",
   } do
