@@ -20,7 +20,13 @@ static cmb_status step(void *state, const cmb_host *host)
     return CMB_OK;
 }
 
+static void destroy(void *state)
+{
+    appearance *self = state;
+    free(self->appearance->values);
+}
+
 CMB_PLUGIN(appearance, "detection.appearance",
            "A picture's features for recognising its place: the directions of its edges.",
            CMB_INPUTS(CMB_PORT(appearance, image, cmb_image)),
-           CMB_OUTPUTS(CMB_PORT(appearance, appearance, cmb_appearance)), .step = step);
+           CMB_OUTPUTS(CMB_PORT(appearance, appearance, cmb_appearance)), .step = step, .destroy = destroy);

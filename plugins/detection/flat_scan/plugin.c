@@ -50,6 +50,12 @@ static cmb_status step(void *state, const cmb_host *host)
     return CMB_OK;
 }
 
+static void destroy(void *state)
+{
+    flat_scan *self = state;
+    free(self->scan->ranges);
+}
+
 CMB_PLUGIN(flat_scan, "detection.flat_scan",
            "A flat scan of the nearest points in a height band of a cloud, above cars and people.",
            CMB_PARAMS(CMB_REAL(flat_scan, low, 1.8, -100, 100, "m", "above the road"),
@@ -57,4 +63,5 @@ CMB_PLUGIN(flat_scan, "detection.flat_scan",
                       CMB_INT(flat_scan, rays, 720, 4, 1e5, "", "around the circle"),
                       CMB_REAL(flat_scan, max_range, 100, 1, 1000, "m", "beyond which points are left out")),
            CMB_INPUTS(CMB_PORT(flat_scan, cloud, cmb_point_cloud)),
-           CMB_OUTPUTS(CMB_PORT(flat_scan, scan, cmb_scan)), .configure = configure, .step = step);
+           CMB_OUTPUTS(CMB_PORT(flat_scan, scan, cmb_scan)), .configure = configure, .step = step,
+           .destroy = destroy);

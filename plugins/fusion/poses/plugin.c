@@ -112,7 +112,9 @@ static cmb_status finish(void *state, const cmb_host *host)
 
 static void destroy(void *state)
 {
-    fusion_free(&((poses *)state)->fusion);
+    poses *self = state;
+    fusion_free(&self->fusion);
+    free(self->history->items);
 }
 
 CMB_PLUGIN(

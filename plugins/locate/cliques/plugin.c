@@ -138,6 +138,7 @@ static void destroy(void *state)
     verdict_free(&self->judge);
     free(self->known.items);
     free(self->sizes);
+    free(self->match->pairs);
 }
 
 CMB_PLUGIN(

@@ -4,6 +4,7 @@
 #include "../common/start_pose.h"
 
 #include <camber/memory.h>
+#include <camber/reflect.h>
 #include <camber/msg/motion.h>
 #include <camber/msg/places.h>
 
@@ -99,6 +100,7 @@ static void destroy(void *state)
     free(self->prior.points);
     free(self->newest.points);
     free(self->queue);
+    cmb_message_free(&cmb_pose_readings_type, self->matches);
 }
 
 CMB_PLUGIN(icp, "locate.icp",

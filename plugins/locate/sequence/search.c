@@ -10,12 +10,14 @@
 
 /* Costs are in nats. */
 #define HIDDEN_COST 2.0
-#define MOST_EVIDENCE 9.0  /* of one node */
-#define EVIDENCE_SLOPE 2.0 /* for each standard deviation above the level of hidden nodes */
-#define SPEED_COST 2.0     /* for each frame by which a step differs from the one before */
-#define ENTRY_COST 5.0     /* of coming onto the map, or of a jump */
-#define LEAVING_COST 6.0   /* so a path's odds never exceed this */
-#define HOPELESS 12.0      /* behind the best, where a path is given up */
+#define MOST_EVIDENCE 9.0     /* of one node */
+#define EVIDENCE_SLOPE 2.0    /* for each standard deviation above the level of hidden nodes */
+#define SPEED_COST 2.0        /* for each frame by which a step differs from the one before */
+#define ENTRY_COST 5.0        /* of coming onto the map, or of a jump */
+#define LEAVING_COST 6.0      /* so a path's odds never exceed this */
+#define HIDDEN_CLAIM_ODDS 3.0 /* that a path needs for a hidden node to be claimed */
+#define HOPELESS 12.0         /* behind the best, where a path is given up */
+enum { LONG_LOST = 20 };      /* queries */
 enum { BLIND_PICKS = 3, FIRST_BLIND_PICKS = 40, PICK_STRIDE = 7919 };
 #define BORROWED_FRAMES 20 /* that the reference's mean counts as, in the query's */
 
@@ -118,10 +120,12 @@ static bool take_query(place_search *self, const float *features)
     return !is_blank(self->query, size);
 }
 
-/* A hidden node is claimed only as the first on a path that is beyond doubt. */
-static bool is_claimed(const search_node *best)
+/* Over many queries off the map, some frame fits by chance. Then only a path beyond doubt counts. */
+static bool is_claimed(const place_search *self, const search_node *best)
 {
-    return best->merit > (best->evidence > -HIDDEN_COST ? 0 : LEAVING_COST - 1.5 * HIDDEN_COST);
+    if (self->unsure > LONG_LOST)
+        return false;
+    return best->merit > (best->evidence > -HIDDEN_COST ? 0 : HIDDEN_CLAIM_ODDS);
 }
 
 cmb_frame_match search_next(place_search *self, const float *features)
@@ -139,9 +143,11 @@ cmb_frame_match search_next(place_search *self, const float *features)
     }
     keep_ends(self);
     self->lost = !best || best->merit <= 0;
+    self->unsure = best && best->merit >= LEAVING_COST ? 0 : self->unsure + 1;
     cmb_frame_match match = {.query = (int64_t)self->queries++, .reference = -1};
     if (best)
-        match = (cmb_frame_match){match.query, best->frame, best->similarity, !blank && is_claimed(best)};
+        match =
+            (cmb_frame_match){match.query, best->frame, best->similarity, !blank && is_claimed(self, best)};
     return match;
 }
 

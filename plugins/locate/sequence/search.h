@@ -25,6 +25,7 @@ typedef struct {
     uint32_t *found;
     double chance_squares, chance_count; /* of similarities to frames that were picked blindly */
     size_t queries, comparisons, look_ups;
+    size_t unsure; /* queries since a path was beyond doubt */
     bool lost;
 } place_search;
 

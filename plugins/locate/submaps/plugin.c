@@ -89,7 +89,9 @@ static cmb_status finish(void *state, const cmb_host *host)
 
 static void destroy(void *state)
 {
-    free(((submaps *)state)->centres);
+    submaps *self = state;
+    free(self->centres);
+    cmb_message_free(&cmb_occupancy_maps_type, self->maps);
 }
 
 CMB_PLUGIN(

@@ -73,7 +73,9 @@ static cmb_status finish(void *state, const cmb_host *host)
 
 static void destroy(void *state)
 {
-    cmb_message_free(&cmb_survey_type, &((surveyor *)state)->gathered);
+    surveyor *self = state;
+    cmb_message_free(&cmb_survey_type, &self->gathered);
+    cmb_message_free(&cmb_survey_type, self->survey);
 }
 
 CMB_PLUGIN(

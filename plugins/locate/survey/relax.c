@@ -16,6 +16,7 @@ enum { ITERATIONS = 30, MOST_TIES = 4, OTHER_PASS = 20 /* stations apart, at lea
 #define TIE_TURN_COST 2.0 /* m, that a radian between their headings counts */
 #define TIE_FIT 0.35      /* at least */
 #define TIE_TOLERANCE 10  /* chi² above which a tie is doubted */
+#define LEVER_ERROR 0.2   /* of the way from a scan to a fix, which is only interpolated */
 #define FIX_SLACK 1.0     /* s that a fix may lie outside the survey */
 static const pose_guess TIE_GUESS = {.sigma = 0.25, .yaw_sigma = 0.03};
 static const size_t STEPS_BACK[] = {2, 5};
@@ -106,7 +107,7 @@ static void add_fixes(relaxation *self)
         if (!find_antenna(self, fix, &station, &antenna))
             continue;
         cmb_point lever = cmb_sub(antenna, cmb_place(self->graph.poses[station]));
-        double weight = 1 / cmb_square(fix->sigma);
+        double weight = 1 / (cmb_square(fix->sigma) + cmb_square(LEVER_ERROR * cmb_norm(lever)));
         cmb_pose_graph_constrain(&self->graph,
                                  (cmb_constraint){CMB_WORLD,
                                                   (int32_t)station,

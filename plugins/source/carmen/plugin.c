@@ -95,7 +95,11 @@ static cmb_status step(void *state, const cmb_host *host)
 
 static void destroy(void *state)
 {
-    cmb_message_free(&cmb_survey_type, &((carmen *)state)->drive);
+    carmen *self = state;
+    cmb_message_free(&cmb_survey_type, &self->drive);
+    cmb_message_free(&cmb_survey_type, self->survey);
+    cmb_message_free(&cmb_pose_readings_type, self->start);
+    free(self->scan->ranges);
 }
 
 CMB_PLUGIN(

@@ -1,5 +1,6 @@
 #include <camber/image.h>
 #include <camber/plugin.h>
+#include <camber/reflect.h>
 #include <camber/text.h>
 #include <dirent.h>
 
@@ -69,6 +70,8 @@ static void destroy(void *state)
     for (size_t i = 0; i < self->count; i++)
         free(self->files[i]);
     free(self->files);
+    cmb_message_free(&cmb_image_type, self->reference);
+    cmb_message_free(&cmb_image_type, self->query);
 }
 
 CMB_PLUGIN(

@@ -4,6 +4,7 @@
 #include <camber/plugin.h>
 #include <camber/reflect.h>
 #include <inttypes.h>
+#include <math.h>
 
 typedef struct {
     const char *path;
@@ -17,10 +18,14 @@ static int64_t whole_number(cmb_csv *csv, const char *column)
 {
     const char *text = cmb_csv_text(csv, cmb_csv_column(csv, column));
     int64_t value = 0;
-    if (!cmb_parse_integer(text, &value))
-        cmb_error_record(csv->error, csv->text.path, csv->line, "the %s '%.40s' is no whole number", column,
-                         text);
-    return value;
+    double real; /* a table of floats writes 3.0 */
+    if (cmb_parse_integer(text, &value))
+        return value;
+    if (cmb_parse_number(text, &real) && real == floor(real) && fabs(real) < 0x1p53)
+        return (int64_t)real;
+    cmb_error_record(csv->error, csv->text.path, csv->line, "the %s '%.40s' is no whole number", column,
+                     text);
+    return 0;
 }
 
 static void add_row(cmb_landmarks *set, cmb_csv *csv)
@@ -92,6 +97,8 @@ static void destroy(void *state)
     for (size_t i = 0; i < self->count; i++)
         free(self->views[i].items);
     free(self->views);
+    free(self->map->items);
+    free(self->view->items);
 }
 
 CMB_PLUGIN(landmarks, "source.landmarks", "Gives a map of landmarks, and plays views of them.",

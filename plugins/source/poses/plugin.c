@@ -114,13 +114,9 @@ static cmb_status step(void *state, const cmb_host *host)
 {
     poses *self = state;
     cmb_pose_readings *now = self->readings;
-    while (now->count > 0)
-        free((char *)now->items[--now->count].sensor);
-    for (; self->next < self->all.count && self->all.items[self->next].time <= host->time; self->next++) {
-        cmb_pose_reading reading = self->all.items[self->next];
-        reading.sensor = cmb_copy_text(reading.sensor);
-        CMB_PUSH(now->items, now->count, reading);
-    }
+    now->count = 0;
+    while (self->next < self->all.count && self->all.items[self->next].time <= host->time)
+        CMB_PUSH(now->items, now->count, self->all.items[self->next++]);
     return now->count ? CMB_OK : CMB_IDLE;
 }
 
@@ -131,6 +127,7 @@ static void destroy(void *state)
         free(self->names[i]);
     free(self->names);
     free(self->all.items);
+    free(self->readings->items);
 }
 
 CMB_PLUGIN(poses, "source.poses", "Plays a folder of odometries, poses and fixes, each at its own times.",
