@@ -28,7 +28,7 @@ typedef struct {
     verdict judge;
     cmb_landmarks known;
     size_t *sizes; /* of `known`, before each view */
-    size_t views, recognised, unfinished;
+    size_t views, recognised, doubted, unfinished;
     cmb_pose correction; /* the odometry's world in the map's */
 } cliques;
 
@@ -76,6 +76,7 @@ static cmb_status recognise(cliques *self, cmb_landmarks map, const cmb_host *ho
     verdict_set_map(&self->judge, map);
     match->recognised =
         verdict_judge(&self->judge, view, &self->pairs.graph, search->members, search->count, &match->pose);
+    self->doubted += !match->recognised;
     return CMB_OK;
 }
 
@@ -130,6 +131,16 @@ static cmb_status step(void *state, const cmb_host *host)
     return status;
 }
 
+static cmb_status finish(void *state, const cmb_host *host)
+{
+    const cliques *self = state;
+    if (self->doubted && !self->recognised)
+        cmb_warn(host,
+                 "no view was recognised; %zu fit several places about equally well, or only a mirror image",
+                 self->doubted);
+    return CMB_OK;
+}
+
 static void destroy(void *state)
 {
     cliques *self = state;
@@ -165,4 +176,4 @@ CMB_PLUGIN(
                 CMB_METRIC("landmarks", "", "in the map")),
     CMB_FUNCTIONS(CMB_FUNCTION("maximum", maximum_clique, clique_problem, clique_answer,
                                "A maximum clique of any graph.")),
-    .start = start, .step = step, .destroy = destroy);
+    .start = start, .step = step, .finish = finish, .destroy = destroy);

@@ -47,7 +47,9 @@ test.case("a row of posts is placed if it is irregular, and not if it repeats", 
     irregular[i], regular[i] = { i, i ^ 2 / 4 + i, 0 }, { i, 5 * i, 0 }
   end
   test.near(recognise(irregular, view({}, 0, irregular, 30, 4, 1))[1][3], 4, 1e-3)
-  test.equal(#recognise(regular, view({}, 0, regular, 50, 4, 1)), 0)
+  local places, _, said = recognise(regular, view({}, 0, regular, 50, 4, 1))
+  test.equal(#places, 0)
+  test.contains(said, "1 fit several places")
 end)
 
 test.case("a search that runs out of steps on a lattice says so", function()
