@@ -171,8 +171,8 @@ bool cmb_text_next_part(cmb_text *text, cmb_error *error)
         if (text->size == LONGEST_PART)
             return cmb_error_at(error, text->path, 0, "a line or a quotation is over 64 MiB");
         quoted ^= next == '"';
-        if (text->size % PART_SIZE == 0)
-            CMB_RESERVE(text->content, text->size + PART_SIZE + 1);
+        if (text->size >= PART_SIZE && (text->size & (text->size - 1)) == 0) /* full at each power of two */
+            CMB_RESERVE(text->content, 2 * text->size + 1);
         text->content[text->size++] = (char)next;
     }
     text->content[text->size] = '\0';
