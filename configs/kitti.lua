@@ -19,8 +19,9 @@ return extend("kitti-road.lua", {
   shape    = { from = { "ground", "markings", "vegetation", "curbs", "obstacles", "prior" } },
   direct   = {
     from = {
-      "ego", "ground", "prior",
+      "drive", "ground", "prior",
       "colour", "texture", "shadows", "vegetation", "markings", "surface", "curbs", "obstacles", "shape",
+      ego = "ego",
     },
     image_step = 4,
   },
