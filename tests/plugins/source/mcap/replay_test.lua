@@ -37,7 +37,7 @@ test.case("each stage of the demo, alone, gives what it gave live", function()
 end)
 
 test.data_case("so does each stage of kitti.lua", function(data)
-  local drive = test.shell(('dirname "$(find %s/kitti-raw -name oxts)"'):format(test.quote(data))).out:match "[^\n]*"
+  local drive = test.exits(test.shell(test.quote(data .. "/unpack-lidar") .. ' "$PWD/lidar"'), 0).out:match "[^\n]*"
   test.exits(record("kitti.mcap", "kitti", drive, "--until", "0.5"), 0)
   test.between(replay_each(camber.load("kitti", { input = drive }), "kitti.mcap", 0.5), 10, 99)
 end)
