@@ -33,9 +33,11 @@ test.write("echo.lua", [[return extend("ros2-controller", {
     step = function() return { throttle = { acceleration = 1 } } end },
 })]])
 
+-- The sleeps let Camber learn of the peer's subscription, too: a command that is sent before then is lost.
 test.case("a command answers its odometry, malformed messages are counted, and silence brings a stop", function()
   local result, heard = beside(dds.VEHICLE .. "subscribe /drive " .. dds.ACKERMANN .. "\n" .. [[
 meet
+sleep 3.5
 send /odom 100 0 map base_link 1 0.25 0 0 0 0 1 4
 expect /drive
 cut /odom 100 50000000 map base_link 2 0.5 0 0 0 0 1 4
@@ -55,10 +57,11 @@ end)
 test.case("a twist turns as the steering would, and the end of the run brings a stop", function()
   local result, heard = beside(dds.VEHICLE .. "subscribe /drive " .. dds.TWIST .. "\n" .. [[
 meet
+sleep 3.5
 send /odom 100 0 map base_link 1 0.25 0 0 0 0 1 4
 expect /drive
-expect /drive]], "echo.lua", "--set", "send.command_type=twist", "--set", "send.timeout=100", "--set", "ros.patience=3")
-  test.exits(result, 0, "nothing has come for 3 s")
+expect /drive]], "echo.lua", "--set", "send.command_type=twist", "--set", "send.timeout=100", "--set", "ros.patience=7")
+  test.exits(result, 0, "nothing has come for 7 s")
   all_near(heard[1], { 4.5, 0, 0, 0, 0, 4.5 * math.tan(0.25) / 1.686 })
   all_near(heard[2], { 0, 0, 0, 0, 0, 0 })
 end)
