@@ -243,12 +243,20 @@ static int conclude(lua_State *lua)
     return 0;
 }
 
+/* node:log(whether it is a warning, text) */
+static int log_event(lua_State *lua)
+{
+    const cmb_host *host = &check_node(lua, 1)->host;
+    host->log(host, lua_toboolean(lua, 2) ? CMB_LOG_WARNING : CMB_LOG_NOTE, "%s", luaL_checkstring(lua, 3));
+    return 0;
+}
+
 void open_nodes(lua_State *lua)
 {
     static const luaL_Reg methods[] = {
         {"start", start},       {"tune", tune},       {"ports", ports},      {"connect", connect},
         {"stand_in", stand_in}, {"inherit", inherit}, {"read", read_output}, {"statistics", statistics},
         {"destroy", destroy},   {"__gc", destroy},    {"seed", seed},        {"metric", metric},
-        {"conclude", conclude}, {NULL, NULL}};
+        {"conclude", conclude}, {"log", log_event},   {NULL, NULL}};
     object_class(lua, NODE_CLASS, methods);
 }

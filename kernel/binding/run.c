@@ -162,6 +162,22 @@ static int metrics(lua_State *lua)
     return 1;
 }
 
+static int events(lua_State *lua)
+{
+    const run *self = check_run(lua);
+    lua_newtable(lua);
+    for (size_t i = 0; i < self->event_count; i++) {
+        const run_event *event = &self->events[i];
+        lua_newtable(lua);
+        set_number(lua, "seconds", event->seconds);
+        set_text(lua, "kind", event->level == CMB_LOG_NOTE ? "note" : "warning");
+        set_text(lua, "node", event->node);
+        set_text(lua, "text", event->text);
+        append(lua);
+    }
+    return 1;
+}
+
 /* run:commit([path, text]): gives the outputs their names, with one more file among them. */
 static int commit(lua_State *lua)
 {
@@ -225,6 +241,7 @@ static int close_run(lua_State *lua)
     pool_free(self->pool);
     free(self->order);
     free(self->metrics);
+    free(self->events);
     arena_free(&self->owned);
     *self = (run){.state = RUN_ENDED, .epoch = self->epoch + 1};
     return 0;
@@ -232,19 +249,11 @@ static int close_run(lua_State *lua)
 
 void open_run(lua_State *lua)
 {
-    static const luaL_Reg methods[] = {{"add", add},
-                                       {"arrange", arrange},
-                                       {"tick", tick},
-                                       {"hold", hold},
-                                       {"lateness", lateness},
-                                       {"finish", finish},
-                                       {"state", state},
-                                       {"metrics", metrics},
-                                       {"commit", commit},
-                                       {"call", call_function},
-                                       {"close", close_run},
-                                       {"__gc", close_run},
-                                       {NULL, NULL}};
+    static const luaL_Reg methods[] = {
+        {"add", add},           {"arrange", arrange}, {"tick", tick},          {"hold", hold},
+        {"lateness", lateness}, {"finish", finish},   {"state", state},        {"metrics", metrics},
+        {"events", events},     {"commit", commit},   {"call", call_function}, {"close", close_run},
+        {"__gc", close_run},    {NULL, NULL}};
     object_class(lua, RUN_CLASS, methods);
     lua_pushcfunction(lua, new_run);
     lua_setfield(lua, -2, "new_run");

@@ -49,12 +49,19 @@ struct node {
     node *standby;
     bool configuring, unwired, relieved;
     uint64_t relieved_at; /* tick */
+    size_t event_count;
     char failure[2048];
     arena owned;
     timing timing;
 };
 
 typedef enum { RUN_GOING, RUN_ENDED, RUN_REACHED, RUN_MISSED, RUN_FAILED, RUN_INTERRUPTED } run_state;
+
+typedef struct {
+    double seconds; /* since the first tick */
+    cmb_log_level level;
+    const char *node, *text;
+} run_event;
 
 /* What the run's owner says to a question. A text holds until the same topic is asked again. */
 typedef struct {
@@ -81,6 +88,8 @@ struct run {
     const char *output_folder;
     cmb_metric *metrics;
     size_t metric_count;
+    run_event *events;
+    size_t event_count;
     char verdict[1024];
     arena owned;
 };

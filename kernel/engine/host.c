@@ -12,6 +12,8 @@
     vsnprintf(buffer, sizeof(buffer), format, arguments);                                                    \
     va_end(arguments)
 
+enum { MOST_EVENTS = 2000 }; /* that are kept of one node */
+
 static node *node_of(const cmb_host *host)
 {
     return (node *)host;
@@ -22,13 +24,27 @@ static answer ask(const cmb_host *host, const char *topic, const char *subject)
     return node_of(host)->run->ask(node_of(host), topic, subject, 0);
 }
 
+static void keep_event(node *self, cmb_log_level level, const char *text)
+{
+    run *owner = self->run;
+    text = ++self->event_count < MOST_EVENTS ? text : "its further events are not kept";
+    CMB_PUSH(owner->events, owner->event_count,
+             (run_event){owner->time - owner->first_time, level, arena_text(&owner->owned, self->host.node),
+                         arena_text(&owner->owned, text)});
+}
+
 static void log_text(const cmb_host *host, cmb_log_level level, const char *format, ...)
 {
     char text[4096];
-    if (level > console_level)
+    cmb_log_level printed = level == CMB_LOG_NOTE ? CMB_LOG_DEBUG : level;
+    bool is_kept =
+        (level <= CMB_LOG_WARNING || level == CMB_LOG_NOTE) && node_of(host)->event_count < MOST_EVENTS;
+    if (printed > console_level && !is_kept)
         return;
     FORMAT_INTO(text, format);
-    console_log(level, host->node, text);
+    console_log(printed, host->node, text);
+    if (is_kept)
+        keep_event(node_of(host), level, text);
 }
 
 static cmb_status fail(const cmb_host *host, cmb_status status, const char *format, ...)

@@ -34,6 +34,18 @@ function account.graph(run)
   return graph
 end
 
+---@class RunEvent
+---@field seconds number since the first tick
+---@field kind "warning"|"note"
+---@field node string
+---@field text string
+
+---@param run Run
+---@return RunEvent[]
+function account.events(run)
+  return json.list(run.engine:events())
+end
+
 ---All that it takes to repeat a run.
 ---@param run Run
 ---@param asker string a node, which is left out so that a recording does not depend on its own path

@@ -104,7 +104,9 @@ end
 function lua_node.instantiate(plugin, name, given)
   local keys, place, node, random = plugin.definition.keys, plugin.definition.place, nil, nil
   local self = { name = name }
-  for key, value in pairs(given) do self[key] = value end
+  function self.warn(_, text) node:log(true, text) end
+  function self.note(_, text) node:log(false, text) end
+  for key, value in pairs(given) do self[key] = value end -- a parameter may have either name
   function self.metric(_, metric, value) node:metric(metric, value) end
   function self.conclude(_, reached, why) node:conclude(reached, why) end
   function self.random(_, ...)

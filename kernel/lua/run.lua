@@ -22,7 +22,7 @@ local settings = require "kernel.settings"
 local Run = {}
 Run.__index = Run
 
-local TOPICS = { config = true, graph = true, summary = true }
+local TOPICS = { config = true, events = true, graph = true, summary = true }
 local TUNED_IN_PLACE = { real = true, int = true, flag = true, choice = true }
 
 local function raise_failure(failure, when)
@@ -148,6 +148,11 @@ end
 ---@return table<string, number> by "node.metric"
 function Run:metrics()
   return self.engine:metrics()
+end
+
+---@return RunEvent[]
+function Run:events()
+  return account.events(self)
 end
 
 ---@return { nodes: table[], edges: table[] }

@@ -88,6 +88,14 @@ static void list_metrics(bridge *self, const cmb_host *host, wire_request *answe
         answer->metrics[i] = (wire_event){EVENT_METRIC, metrics[i].name, metrics[i].value, NULL, 0};
 }
 
+static cmb_log_level level_of(double number)
+{
+    for (cmb_log_level level = CMB_LOG_WARNING; level <= CMB_LOG_NOTE; level++)
+        if (number == level)
+            return level;
+    return CMB_LOG_INFO;
+}
+
 static cmb_status play(bridge *self, const wire_event *event, const cmb_host *host, wire_request *answer)
 {
     switch (event->kind) {
@@ -99,7 +107,7 @@ static cmb_status play(bridge *self, const wire_event *event, const cmb_host *ho
         host->metric(host, event->text, event->number);
         break;
     case EVENT_LOG:
-        host->log(host, event->number == CMB_LOG_WARNING ? CMB_LOG_WARNING : CMB_LOG_INFO, "%s", event->text);
+        host->log(host, level_of(event->number), "%s", event->text);
         break;
     case EVENT_CONCLUDE:
         host->conclude(host, event->number != 0, "%s", event->text);

@@ -1,4 +1,4 @@
-/* The copy has a copy of the kernel too, which still logs and finds types and plugins. The services that
+/* The copy has a copy of the kernel too, which still finds types and plugins. The services that
  * change the run are replaced by events. */
 #include "serve.h"
 #include "wire.h"
@@ -76,14 +76,28 @@ static cmb_status fail(const cmb_host *host, cmb_status status, const char *form
     return status == CMB_BAD_INPUT ? status : CMB_FAILED;
 }
 
-static void conclude(const cmb_host *host, bool reached, const char *format, ...)
+static void add_formatted(const cmb_host *host, uint32_t kind, double number, const char *format,
+                          va_list arguments)
 {
-    char verdict[1024];
+    char text[4096];
+    vsnprintf(text, sizeof text, format, arguments);
+    add_event(server_of(host), kind, text, number);
+}
+
+static void log_text(const cmb_host *host, cmb_log_level level, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(verdict, sizeof verdict, format, arguments);
+    add_formatted(host, EVENT_LOG, level == CMB_LOG_ERROR ? CMB_LOG_WARNING : level, format, arguments);
     va_end(arguments);
-    add_event(server_of(host), EVENT_CONCLUDE, verdict, reached);
+}
+
+static void conclude(const cmb_host *host, bool reached, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_formatted(host, EVENT_CONCLUDE, reached, format, arguments);
+    va_end(arguments);
 }
 
 static void set_metric(const cmb_host *host, const char *name, double value)
@@ -277,6 +291,7 @@ void serve(guest *library, const cmb_host *host, int socket, int arena)
     cmb_host *own = host_relabel(host, &self.label);
     own->threads = 1;
     own->fail = fail;
+    own->log = log_text;
     own->conclude = conclude;
     own->metric = set_metric;
     own->metrics = list_metrics;

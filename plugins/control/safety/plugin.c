@@ -170,7 +170,10 @@ static cmb_status step(void *state, const cmb_host *host)
         self->is_braking = true;
     }
     self->is_braking = has_plan && self->is_braking && host->time < self->last_cause + HOLD;
-    self->interventions += self->is_braking && !was_braking;
+    if (self->is_braking && !was_braking) {
+        self->interventions++;
+        cmb_note(host, "intervenes, and brakes from %.1f m/s", fabs(self->ego->speed));
+    }
     host->metric(host, "interventions", self->interventions);
     if (self->is_braking) {
         write_braking(self);

@@ -13,7 +13,9 @@ typedef enum {
     CMB_BAD_INPUT /* exit status 2; return it through cmb_refuse */
 } cmb_status;
 
-typedef enum { CMB_LOG_ERROR, CMB_LOG_WARNING, CMB_LOG_INFO, CMB_LOG_DEBUG } cmb_log_level;
+/* Errors, warnings and notes are the run's events, which the report shows on its timeline. A note is printed
+ * only at the level of debug. */
+typedef enum { CMB_LOG_ERROR, CMB_LOG_WARNING, CMB_LOG_INFO, CMB_LOG_DEBUG, CMB_LOG_NOTE } cmb_log_level;
 
 /* One producer of an input that takes many. */
 typedef struct {
@@ -83,7 +85,8 @@ struct cmb_host {
     void *(*add_output)(const cmb_host *host, const char *name, const cmb_type *type);
 
     /* From start on: JSON about the run, valid until the next call. The topic is "config" (what repeats
-     * the run, less this node), "graph" or "summary" (summary.json so far). NULL for another topic. */
+     * the run, less this node), "graph", "events" or "summary" (summary.json so far). NULL for another
+     * topic. */
     const char *(*describe)(const cmb_host *host, const char *topic);
 
     /* 1 if the PCRE2 pattern occurs in the text, 0 if not, -1 if it is no pattern. */
@@ -119,5 +122,6 @@ struct cmb_host {
 #define cmb_refuse(host, ...) ((host)->fail((host), CMB_BAD_INPUT, __VA_ARGS__))
 #define cmb_warn(host, ...) ((host)->log((host), CMB_LOG_WARNING, __VA_ARGS__))
 #define cmb_inform(host, ...) ((host)->log((host), CMB_LOG_INFO, __VA_ARGS__))
+#define cmb_note(host, ...) ((host)->log((host), CMB_LOG_NOTE, __VA_ARGS__))
 
 #endif

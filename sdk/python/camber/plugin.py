@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Dict, List, Mapping, Optional, Sequence, Tuple
 import numpy as np
 
 OUTPUT, METRIC, LOG, CONCLUDE, FILE, ANNOUNCE = range(6)
-WARNING, INFO = 1, 2
+WARNING, INFO, NOTE = 1, 2, 4
 
 Event = Tuple[int, str, float, bytes]
 
@@ -84,6 +84,10 @@ class Plugin:
 
     def inform(self, text: str) -> None:
         self._events.append((LOG, text, INFO, b""))
+
+    def note(self, text: str) -> None:
+        """Puts a mark on the report's timeline."""
+        self._events.append((LOG, text, NOTE, b""))
 
     def conclude(self, reached: bool, why: str = "") -> None:
         """Ends the run after this tick."""
