@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+enum { MEMORY_LEVEL = 8, HELD_BACK = 1 << (MEMORY_LEVEL + 7) }; /* bytes: zlib's open block */
+
 static void write_block(packer *self)
 {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -23,7 +25,7 @@ void packer_open(packer *self, FILE *file)
 {
     self->file = file;
     self->zlib = (z_stream){.next_out = self->block, .avail_out = PACKER_BLOCK};
-    if (deflateInit2(&self->zlib, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, MAX_MEM_LEVEL, Z_RLE) != Z_OK)
+    if (deflateInit2(&self->zlib, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, MEMORY_LEVEL, Z_RLE) != Z_OK)
         abort(); /* out of memory */
 }
 
@@ -36,6 +38,11 @@ void packer_write(packer *self, const void *bytes, size_t size)
         if (!self->zlib.avail_out)
             write_block(self);
     }
+}
+
+double packer_size(const packer *self)
+{
+    return 4.0 / 3 * (double)(self->zlib.total_out + HELD_BACK);
 }
 
 void packer_finish(packer *self)

@@ -17,6 +17,8 @@ typedef struct {
 
 void packer_open(packer *self, FILE *file);
 void packer_write(packer *self, const void *bytes, size_t size);
+/* The bytes that the file has, or will have, of all that was written so far; a little too many. */
+double packer_size(const packer *self);
 void packer_finish(packer *self);
 void packer_free(packer *self);
 

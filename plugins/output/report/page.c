@@ -1,6 +1,7 @@
 #include "page.h"
 
 #include <camber/memory.h>
+#include <camber/reflect.h>
 
 extern const struct asset {
     const char *name;
@@ -35,11 +36,12 @@ static void write_text(FILE *file, const char *before, const char *text)
 static void write_type(FILE *file, const cmb_type *type)
 {
     write_text(file, "{\"name\":", type->name);
-    fputs(",\"fields\":[", file);
+    fprintf(file, ",\"truth\":%d,\"fields\":[", cmb_type_is_truth(type));
     for (size_t i = 0; i < type->field_count; i++) {
         const cmb_field *field = &type->fields[i];
         write_text(file, i ? ",{\"name\":" : "{\"name\":", field->name);
         write_text(file, ",\"unit\":", field->unit);
+        write_text(file, ",\"doc\":", field->doc);
         write_text(file, ",\"choices\":", field->choices);
         fprintf(file, ",\"kind\":%d,\"shape\":%d,\"extent\":%u", field->kind, field->shape, field->extent);
         if (field->type) {
@@ -51,21 +53,31 @@ static void write_type(FILE *file, const cmb_type *type)
     fputs("]}", file);
 }
 
+size_t page_overhead(void)
+{
+    size_t size = 0;
+    for (const struct asset *asset = embedded_assets; asset->name; asset++)
+        size += asset->size;
+    return size;
+}
+
 void page_begin(FILE *file)
 {
     write_asset(file, "page.html");
     fputs("<style>\n", file);
     write_asset(file, "style.css");
-    fputs("</style>\n<script type=\"text/plain\" id=\"frames\">", file);
+    fputs("</style>\n<script type=\"text/plain\" class=\"frames\">", file);
 }
 
 void page_end(FILE *file, const channel *channels, size_t count, const cmb_host *host)
 {
-    static const char *const scripts[] = {"decode.js",   "pen.js",    "shapes.js", "map.js",
+    static const char *const scripts[] = {"common.js",   "decode.js", "pen.js",    "shapes.js", "layers.js",
+                                          "map.js",      "fields.js", "series.js", "plots.js",  "events.js",
                                           "pictures.js", "panels.js", "player.js"};
-    fputs("</script>\n<script type=\"application/json\" id=\"about\">{", file);
+    fputs("</script>\n<script type=\"application/json\" class=\"about\">{", file);
     write_json(file, "graph", host->describe(host, "graph"));
     write_json(file, "summary", host->describe(host, "summary"));
+    write_json(file, "events", host->describe(host, "events"));
     size_t metric_count;
     const cmb_metric *metrics = host->metrics(host, &metric_count);
     fputs("\"metrics\":[", file);
@@ -75,7 +87,7 @@ void page_end(FILE *file, const channel *channels, size_t count, const cmb_host 
     for (size_t i = 0; i < count; i++) {
         write_text(file, i ? ",{\"node\":" : "{\"node\":", channels[i].node);
         write_text(file, ",\"port\":", channels[i].port);
-        fputs(",\"type\":", file);
+        fprintf(file, ",\"isCut\":%d,\"type\":", channels[i].is_cut);
         write_type(file, channels[i].type);
         fputc('}', file);
     }

@@ -12,9 +12,13 @@ typedef struct {
     digester digester;
     uint64_t last_hash;
     double due; /* s */
+    uint64_t failure_hash;
     bool pending;
+    bool is_cut; /* it no longer fits into the page */
 } channel;
 
+/* In bytes, of all that is not the frames and the run's description. */
+size_t page_overhead(void);
 void page_begin(FILE *file);
 void page_end(FILE *file, const channel *channels, size_t count, const cmb_host *host);
 

@@ -1,5 +1,9 @@
 /* The frames are a stream of records, each a uint32_t tag and size and then its bytes. A tag is FRAME, with
- * the time and the metrics as doubles, or the number of the channel whose message follows. */
+ * the time and the metrics as doubles; FAILURE, with the time, a channel's number as a double, and a text; or
+ * the number of the channel whose message follows.
+ *
+ * Every port, and the frames themselves, get the same bandwidth. It shrinks as the page fills, so that large
+ * messages get rarer first, and the plots keep their detail. */
 #include "packer.h"
 #include "page.h"
 
@@ -7,9 +11,14 @@
 #include <camber/plugin.h>
 #include <camber/reflect.h>
 
-static const uint32_t FRAME = UINT32_MAX;
+static const uint32_t FRAME = UINT32_MAX, FAILURE = UINT32_MAX - 1;
 static const double TIME_SLACK = 1e-6; /* s */
 static const double MEGABYTE = 1e6;
+static const double LEAST_ROOM = 1e5;   /* bytes */
+static const double UNEVENNESS = 0.08;  /* of the period, by which real frames come early */
+static const double UNTHINNED = 0.2;    /* of the room, which is filled at the full bandwidth */
+static const double THINNING_POWER = 4; /* of the room that is left, as which the bandwidth falls */
+static const double FOR_FRAMES = 0.93;  /* of the size; the rest is for the run's description and events */
 
 typedef struct {
     double period, bandwidth, size;
@@ -19,7 +28,7 @@ typedef struct {
     size_t mapped_count;
     packer packer;
     cmb_bytes bytes;
-    double next_frame, thinning;
+    double next_frame, room; /* s; bytes */
 } report;
 
 static bool carries(const channel *port, const cmb_message *message)
@@ -46,6 +55,26 @@ static channel *channel_for(report *self, size_t place)
     return &self->channels[*found];
 }
 
+/* In bytes. Zeros take no room once deflated. */
+static double weight_of(const cmb_bytes *bytes)
+{
+    size_t weight = 0;
+    for (size_t i = 0; i < bytes->size; i++)
+        weight += bytes->data[i] != 0;
+    return (double)weight;
+}
+
+static double seconds_for(const report *self, double weight)
+{
+    double left = fmax(1 - packer_size(&self->packer) / self->room, 0) / (1 - UNTHINNED);
+    return weight / (self->bandwidth * MEGABYTE * pow(fmin(left, 1), THINNING_POWER));
+}
+
+static bool has_room(const report *self, double weight)
+{
+    return packer_size(&self->packer) + 2 * weight < self->room;
+}
+
 static void write_record(report *self, uint32_t tag)
 {
     packer_write(&self->packer, (uint32_t[]){tag, (uint32_t)self->bytes.size}, 2 * sizeof(uint32_t));
@@ -60,12 +89,30 @@ static void write_message(report *self, channel *port, const void *message, doub
     if (hash == port->last_hash && !port->digester.grids_met)
         return;
     port->last_hash = hash;
+    double weight = weight_of(&self->bytes), pictures = fmax((double)port->digester.pictures_met, 1);
+    port->is_cut = !has_room(self, weight);
+    if (port->is_cut)
+        return;
     write_record(self, (uint32_t)(port - self->channels));
-    size_t weight = 0; /* zeros take no room once deflated */
-    for (size_t i = 0; i < self->bytes.size; i++)
-        weight += self->bytes.data[i] != 0;
-    weight *= port->digester.pictures_met > 1 ? port->digester.pictures_met : 1;
-    port->due = time + self->thinning * (double)weight / (self->bandwidth * MEGABYTE);
+    port->due = time + seconds_for(self, weight * pictures);
+}
+
+/* On every tick, as a failure may be over before the next frame. */
+static void write_failure(report *self, channel *port, const void *message, double time)
+{
+    const cmb_field *field = cmb_field_named(port->type, "failure");
+    if (!field || field->kind != CMB_KIND_STRING || field->shape != CMB_SHAPE_SINGLE)
+        return;
+    const char *text = *(const char *const *)((const char *)message + field->offset);
+    size_t length = text ? strlen(text) : 0;
+    uint64_t hash = length ? cmb_hash(CMB_HASH_START, text, length) : 0;
+    if (hash == port->failure_hash || !has_room(self, (double)length))
+        return;
+    port->failure_hash = hash;
+    self->bytes.size = 0;
+    cmb_bytes_add(&self->bytes, (double[]){time, (double)(port - self->channels)}, 2 * sizeof(double));
+    cmb_bytes_add(&self->bytes, length ? text : "", length);
+    write_record(self, FAILURE);
 }
 
 static void write_frame(report *self, const cmb_host *host, bool is_last)
@@ -77,10 +124,12 @@ static void write_frame(report *self, const cmb_host *host, bool is_last)
     for (size_t i = 0; i < count; i++)
         cmb_bytes_add(&self->bytes, &metrics[i].value, sizeof(double));
     write_record(self, FRAME);
+    self->next_frame =
+        host->time + fmax((1 - UNEVENNESS) * self->period, seconds_for(self, (double)self->bytes.size));
     for (size_t i = 0; i < self->messages.count; i++) {
         channel *port = channel_for(self, i);
         const void *message = self->messages.items[i].data;
-        if (message && (is_last || (port->pending && host->time >= port->due - TIME_SLACK)))
+        if (message && !port->is_cut && (is_last || (port->pending && host->time >= port->due - TIME_SLACK)))
             write_message(self, port, message, host->time);
     }
 }
@@ -92,7 +141,7 @@ static bool open_page(report *self, const cmb_host *host)
         page_begin(file);
         packer_open(&self->packer, file);
         self->next_frame = -INFINITY;
-        self->thinning = 1;
+        self->room = fmax(FOR_FRAMES * self->size * MEGABYTE - (double)page_overhead(), LEAST_ROOM);
     }
     return self->packer.file;
 }
@@ -111,15 +160,15 @@ static cmb_status step(void *state, const cmb_host *host)
         return CMB_OK;
     if (!open_page(self, host))
         return CMB_FAILED;
-    for (size_t i = 0; i < self->messages.count; i++)
-        if (self->messages.items[i].fresh)
-            channel_for(self, i)->pending = true;
-    if (host->time < self->next_frame)
-        return CMB_OK;
-    write_frame(self, host, false);
-    /* Each further quarter of the size halves the rate, so the page grows with the logarithm of the time. */
-    self->thinning = exp2(floor(4 * (double)self->packer.zlib.total_out / (self->size * MEGABYTE)));
-    self->next_frame = host->time + 0.92 * self->period * self->thinning; /* real frames come unevenly */
+    for (size_t i = 0; i < self->messages.count; i++) {
+        if (!self->messages.items[i].fresh)
+            continue;
+        channel *port = channel_for(self, i);
+        port->pending = true;
+        write_failure(self, port, self->messages.items[i].data, host->time);
+    }
+    if (host->time >= self->next_frame)
+        write_frame(self, host, false);
     return CMB_OK;
 }
 
@@ -155,6 +204,7 @@ CMB_PLUGIN(report, "output.report",
            CMB_PARAMS(CMB_REAL(report, period, 0.1, 0, 3600, "s", "between frames"),
                       CMB_REAL(report, bandwidth, 0.2, 0.001, 1000, "MB/s",
                                "for each port; a larger one is shown less often"),
-                      CMB_REAL(report, size, 40, 0.1, 400, "MB", "towards which frames get rarer")),
+                      CMB_REAL(report, size, 40, 0.1, 400, "MB",
+                               "that the page stays within; large messages get rarer as it fills")),
            CMB_INPUTS(CMB_ANY(report, messages, CMB_PORT_TRUTH)), .start = start, .step = step,
            .finish = finish, .destroy = destroy);

@@ -1,11 +1,11 @@
 // Reads the frames that plugin.c and digest.c wrote.
 
-const FRAME_TAG = 0xffffffff, TILE_SIDE = 32, TILE_CELLS = TILE_SIDE * TILE_SIDE;
+const FRAME_TAG = 0xffffffff, FAILURE_TAG = 0xfffffffe, TIME_SLACK = 1e-6, TILE_SIDE = 32, TILE_CELLS = TILE_SIDE * TILE_SIDE;
 const NUMBER_KINDS = [
   ["getUint8", 1], ["getInt8", 1], ["getUint8", 1], ["getInt16", 2], ["getUint16", 2], ["getInt32", 4],
   ["getUint32", 4], ["getBigInt64", 8], ["getBigUint64", 8], ["getFloat32", 4], ["getFloat64", 8],
 ];
-const KIND = { bool: 0, i32: 5, u32: 6, f64: 10, string: 11 }, SHAPE = { single: 0, fixed: 1 };
+const KIND = { bool: 0, i32: 5, u32: 6, f64: 10, string: 11 }, SHAPE = { single: 0, fixed: 1, counted: 2 };
 
 class Reader {
   /** @param {Uint8Array} bytes */
@@ -16,6 +16,9 @@ class Reader {
     this.grids = [];
     this.pictures = [];
   }
+
+  /** Whether a type's fields are all in the page, under their names. */
+  static keepsFields({ name }) { return !/^camber\.(grid|image|raster|road_view|point_cloud)\/1$/.test(name); }
 
   number(kind) {
     const [method, size] = NUMBER_KINDS[kind];
@@ -76,13 +79,28 @@ class Reader {
   }
 }
 
+/** How many of a list's first items pass a test that none of the others does. */
+function countWhile(items, test) {
+  let low = 0;
+  for (let high = items.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (test(items[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** One port's messages, and its grids as they were at the frame last sought. */
 class Channel {
-  constructor({ node, port, type }) {
-    Object.assign(this, { node, type, name: `${node}.${port}`, records: [], at: -1, grids: [], pictures: [], value: null });
+  constructor({ node, port, type, isCut }, { nodes }) {
+    this.family = nodes.find(({ name }) => name === node)?.plugin.match(/^(\w+)\./)?.[1] ?? "lua";
+    Object.assign(this, { node, type, isCut, name: `${node}.${port}`, records: [], at: -1, grids: [], pictures: [], value: null });
     this.kind = type.name.replace(/^camber\.|\/1$/g, "");
     this.hasGrid = JSON.stringify(type).includes("camber.grid/1");
   }
+
+  /** The record that holds in a frame, or -1. */
+  recordAt(frame) { return countWhile(this.records, (record) => record.frame <= frame) - 1; }
 
   read(index) {
     const reader = new Reader(this.records[index].bytes);
@@ -97,7 +115,7 @@ class Channel {
         if (!tiles.has(key)) tiles.set(key, { column, row, shades: new Uint8Array(TILE_CELLS) });
         const tile = tiles.get(key);
         for (let i = 0; i < TILE_CELLS; i++) tile.shades[i] += sign * change[i];
-        tile.stale = true;
+        tile.colour = null; // it must be painted anew
       }
     });
   }
@@ -128,25 +146,61 @@ async function inflate(base64) {
   return bytes;
 }
 
-/** @returns {Promise<{graph: object, summary: object, metrics: string[], channels: Channel[], frames: object[]}>} */
-async function loadRun() {
-  const run = JSON.parse(document.getElementById("about").textContent);
-  const bytes = await inflate(document.getElementById("frames").textContent), view = new DataView(bytes.buffer);
-  run.channels = run.channels.map((described) => new Channel(described));
-  run.frames = [];
-  for (let at = 0; at < bytes.length;) {
-    const tag = view.getUint32(at, true), size = view.getUint32(at + 4, true), body = bytes.subarray(at += 8, at += size);
-    if (tag !== FRAME_TAG) {
-      run.channels[tag].records.push({ frame: run.frames.length - 1, bytes: body });
-      continue;
+/** What page.c says of a run, with its channels, frames and failures; and the seconds of the frame last sought. */
+class Run {
+  constructor(about, bytes) {
+    Object.assign(this, about, { frames: [], failures: [], seconds: 0 });
+    this.channels = about.channels.map((described) => new Channel(described, about.graph));
+    const view = new DataView(bytes.buffer);
+    for (let at = 0; at < bytes.length;) {
+      this.take(view.getUint32(at, true), bytes.subarray(at + 8, at += 8 + view.getUint32(at + 4, true)));
     }
-    const [time, ...metrics] = new Float64Array(body.slice().buffer);
-    if (run.frames.at(-1)?.time === time) run.frames.pop();
-    run.frames.push({ time, metrics });
+    for (const failure of this.failures) failure.seconds = failure.time - this.frames[0].time;
+    const place = (channel) => this.graph.nodes.findIndex(({ name }) => name === channel.node);
+    this.channels = this.channels.filter((channel) => channel.records.length).sort((a, b) => place(a) - place(b));
+    this.duration = this.secondsAt(this.frames.length - 1);
+    this.ego = this.first("true_ego", "ego");
+    this.followed = this.findFollowed();
   }
-  const place = (channel) => run.graph.nodes.findIndex(({ name }) => name === channel.node);
-  run.channels = run.channels.filter((channel) => channel.records.length).sort((a, b) => place(a) - place(b));
-  run.last = (kind) => run.channels.findLast((channel) => channel.kind === kind);
-  run.first = (...kinds) => kinds.map((kind) => run.channels.find((channel) => channel.kind === kind)).find(Boolean);
-  return run;
+
+  take(tag, body) {
+    if (tag === FRAME_TAG) {
+      const [time, ...metrics] = new Float64Array(body.slice().buffer);
+      if (this.frames.at(-1)?.time === time) this.frames.pop();
+      this.frames.push({ time, metrics });
+    } else if (tag === FAILURE_TAG) {
+      const [time, number] = new Float64Array(body.slice(0, 16).buffer);
+      this.failures.push({ time, channel: this.channels[number], text: new TextDecoder().decode(body.subarray(16)) });
+    } else {
+      this.channels[tag].records.push({ frame: this.frames.length - 1, bytes: body });
+    }
+  }
+
+  /** The path that a controller steers by, or else the last. */
+  findFollowed() {
+    const steerer = this.first("steering")?.node, edge = this.graph.edges.find(({ to, type }) => to === steerer && type === "camber.path/1");
+    return this.channels.find(({ name }) => name === `${edge?.from}.${edge?.output}`) ?? this.channels.findLast(({ kind }) => kind === "path");
+  }
+
+  first(...kinds) { return kinds.map((kind) => this.channels.find((channel) => channel.kind === kind)).find(Boolean); }
+
+  secondsAt(frame) { return this.frames[frame].time - this.frames[0].time; }
+
+  /** The last frame up to a time, and the first from it. */
+  frameAt(seconds) { return Math.max(countWhile(this.frames, ({ time }) => time - this.frames[0].time <= seconds + TIME_SLACK) - 1, 0); }
+
+  frameFrom(seconds) { return Math.min(countWhile(this.frames, ({ time }) => time - this.frames[0].time < seconds - TIME_SLACK), this.frames.length - 1); }
+
+  seek(frame) {
+    this.seconds = this.secondsAt(frame);
+    for (const channel of this.channels) channel.seek(frame);
+  }
+}
+
+/** A page has one run, unless `camber compare` has put in several, with their names. */
+function loadRuns() {
+  const texts = (kind) => [...document.querySelectorAll(`script.${kind}`)].map(({ textContent }) => textContent);
+  const names = JSON.parse(texts("names")[0] ?? '[""]'), abouts = texts("about");
+  return Promise.all(texts("frames").map(async (frames, i) =>
+    Object.assign(new Run(JSON.parse(abouts[i]), await inflate(frames)), { name: names[i], colour: PALETTE[i % PALETTE.length] })));
 }

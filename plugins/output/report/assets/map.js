@@ -1,55 +1,45 @@
-// The bird's-eye view, and its layers.
+// The bird's-eye view.
 
-const element = (id) => document.getElementById(id);
-
-/** Makes an element. Texts are only ever appended as text. */
-function make(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
+const OPENING_LENGTHS = 14; // of the vehicle, which the view is high at first
+const DRAG = 4; // px, beyond which a press is no click
 
 function egoOf(run) {
-  const state = run.first("true_ego", "ego")?.value;
+  const state = run.ego?.value;
   return state?.ego ?? state;
+}
+
+/** Where the vehicle was in each record of a channel. */
+function trailOf(channel) {
+  return channel.trail ??= channel.records.map((_, i) => channel.read(i).value).map((state) => (state.ego ?? state).pose);
 }
 
 /** The ego's pose in the frame that a channel's message is of, as a large message is not in every frame. */
 function poseWith(run, channel) {
-  const egos = run.first("true_ego", "ego"), frame = channel.records[channel.at].frame;
-  const state = egos?.read(Math.max(egos.records.findLastIndex((record) => record.frame <= frame), 0)).value;
-  return (state?.ego ?? state)?.pose ?? { x: 0, y: 0, yaw: 0 };
+  const frame = channel.records[channel.at].frame;
+  return run.ego ? trailOf(run.ego)[Math.max(run.ego.recordAt(frame), 0)] : { x: 0, y: 0, yaw: 0 };
 }
 
 class MapView {
-  constructor(run) {
-    this.run = run;
-    this.canvas = element("map");
-    this.pen = new Pen(this.canvas);
-    this.layers = run.channels.filter((channel) => shapeOf(channel.type))
-      .sort((a, b) => shapeOf(a.type).depth - shapeOf(b.type).depth).map((channel) => this.addLayer(channel));
+  /** @param {(thing: ?object) => void} select is told what was clicked */
+  constructor(run, runs, select) {
+    Object.assign(this, { run, runs, select, canvas: element("map"), pen: new Pen(element("map")) });
+    this.layers = new Layers(run, runs, () => this.draw());
     this.listen();
   }
 
-  addLayer(channel) {
-    const repeatsAnother = channel.kind === "true_future" ||
-      channel.kind === "road_evidence" && this.run.first("road") ||
-      channel.kind === "ego" && this.run.first("true_ego") || channel.kind === "map" && this.run.first("true_road");
-    const box = make("input", { type: "checkbox", checked: !repeatsAnother, name: channel.name, onchange: () => this.draw() });
-    const swatch = make("i");
-    swatch.style.background = shapeOf(channel.type).colour;
-    element("layers").prepend(make("label", {}, box, swatch, channel.name, make("span", { className: "quiet" }, channel.kind)));
-    return { channel, box };
-  }
+  get vehicle() { return this.run.first("vehicle")?.value ?? FAMILY_CAR; }
 
   listen() {
     const { canvas, pen } = this;
-    canvas.onpointermove = (event) => {
-      if (!event.buttons) return;
+    let dragged = 0;
+    canvas.onpointerdown = () => dragged = 0;
+    canvas.onpointermove = ({ buttons, movementX, movementY }) => {
+      if (!buttons || (dragged += Math.hypot(movementX, movementY)) < DRAG) return;
       element("follow").checked = false;
-      pen.centre = { x: pen.centre.x - event.movementX / pen.scale, y: pen.centre.y + event.movementY / pen.scale };
+      pen.centre = { x: pen.centre.x - movementX / pen.scale, y: pen.centre.y + movementY / pen.scale };
       this.draw();
     };
+    canvas.onclick = ({ offsetX, offsetY }) => dragged < DRAG && this.select(pen.thingAt([offsetX, offsetY], () => this.draw()));
     canvas.onwheel = (event) => {
       event.preventDefault();
       this.zoom(event.deltaY < 0 ? 1.2 : 1 / 1.2, event.offsetX - pen.width / 2, event.offsetY - pen.height / 2);
@@ -58,7 +48,7 @@ class MapView {
     element("zoom-out").onclick = () => this.zoom(1 / 1.5);
     element("fit").onclick = () => this.fit();
     element("follow").onchange = () => this.draw();
-    element("follow").disabled = !this.run.first("true_ego", "ego");
+    element("follow").disabled = !this.run.ego;
     new ResizeObserver(() => this.draw()).observe(canvas);
   }
 
@@ -79,35 +69,51 @@ class MapView {
     element("follow").checked = false;
     this.draw(this.run.first("road") ? ["map"] : []); // a map may be a whole town's
     pen.onPoint = null;
+    element("stage").hidden = low.x > high.x && !this.layers.all.length;
     if (low.x > high.x) return;
     pen.centre = { x: (low.x + high.x) / 2, y: (low.y + high.y) / 2 };
     pen.scale = 0.92 * Math.min(pen.width / (high.x - low.x + 4), pen.height / (high.y - low.y + 4));
     this.draw();
   }
 
+  /** On the vehicle if there is one, and no farther off than it takes to see all. */
+  open() {
+    this.fit();
+    if (!this.run.ego) return;
+    const { wheelbase, front_overhang, rear_overhang } = this.vehicle;
+    this.pen.scale = Math.max(0.6 * this.pen.scale, this.pen.height / (OPENING_LENGTHS * (wheelbase + front_overhang + rear_overhang)));
+    element("follow").checked = true;
+    this.draw();
+  }
+
   drawScaleBar() {
-    const { context, scale, height } = this.pen, rough = 120 / scale, power = 10 ** Math.floor(Math.log10(rough));
-    const metres = power * [5, 2, 1].find((step) => step * power <= rough);
-    Object.assign(context, { fillStyle: "#1f2933", font: "11px system-ui, sans-serif" });
+    const { context, scale, height } = this.pen, metres = roundStep(120 / scale);
+    context.fillStyle = "#1f2933";
     context.fillRect(12, height - 14, metres * scale, 2);
-    context.fillText(`${Number(metres.toPrecision(1))} m`, 12, height - 19);
+    context.fillText(`${figure(metres)} m`, 12, height - 19);
+  }
+
+  /** Each run's whole way, and its vehicle at the playhead's time. */
+  drawRuns() {
+    for (const other of this.runs.filter(({ ego }) => ego)) {
+      const at = Math.max(other.ego.recordAt(other.frameAt(this.run.seconds)), 0), trail = trailOf(other.ego);
+      this.pen.thing = null;
+      this.pen.line(trail, { stroke: other.colour, width: 2 });
+      this.pen.line(bodyOf(trail[at], this.vehicle), { stroke: other.colour, width: 2, closed: true });
+    }
   }
 
   /** @param {string[]} leftOut kinds of message */
   draw(leftOut = []) {
-    const { canvas, pen, run } = this, ego = egoOf(run), vehicle = run.first("vehicle")?.value ?? FAMILY_CAR;
-    const clock = run.graph.nodes.find((node) => node.clock).name;
+    const { canvas, pen, run, vehicle } = this, ego = egoOf(run);
     Object.assign(pen, { width: canvas.clientWidth, height: canvas.clientHeight });
-    Object.assign(canvas, { width: pen.width * devicePixelRatio, height: pen.height * devicePixelRatio });
-    pen.context.scale(devicePixelRatio, devicePixelRatio);
-    pen.context.fillStyle = "#f3f1ec";
-    pen.context.fillRect(0, 0, pen.width, pen.height);
+    Object.assign(clearedContext(canvas), { fillStyle: PAPER }).fillRect(0, 0, pen.width, pen.height);
     if (element("follow").checked && ego) pen.centre = ego.pose;
-    for (const { channel, box } of this.layers) {
-      const isTruth = channel.kind.startsWith("true_") && Boolean(run.first("objects"));
-      const setting = { run, channel, ego, vehicle, isTruth, isRoute: channel.node === clock && channel !== run.last("path") };
-      if (box.checked && channel.value && !leftOut.includes(channel.kind)) drawMessage(pen, channel.type, channel.value, setting);
+    for (const { channel, colour } of this.layers.shown.filter(({ channel }) => channel.value && !leftOut.includes(channel.kind))) {
+      const isRoute = channel.kind === "path" && channel !== run.followed && ["sim", "source"].includes(channel.family);
+      drawMessage(pen, channel.type, channel.value, { run, channel, ego, vehicle, colour, isTruth: channel.type.truth, isRoute }, []);
     }
+    if (this.runs.length > 1) this.drawRuns();
     this.drawScaleBar();
     const failed = run.channels.filter(({ value }, i, all) =>
       value?.failure && all.findIndex((other) => other.value?.failure === value.failure) === i);

@@ -1,42 +1,47 @@
-// The metrics, the timing, the graph and the messages.
+// The heading, the runs, the metrics, the timing, the graph and the messages.
 
-function figure(value) {
-  return Number.isFinite(value) ? String(Number.isInteger(value) ? value : Number(value.toPrecision(4))) : "–";
+function outcomeOf({ outcome, verdict, seconds }) {
+  return `${outcome} after ${figure(seconds)} s${verdict ? ": " + verdict : ""}`;
 }
 
-/** What its plugin declares of the metric "node.name", where a * stands for any text. */
-function declaration(graph, name) {
-  const [, node, metric] = name.match(/^([^.]*)\.(.*)$/);
-  const fits = ({ name: pattern }) => new RegExp(`^${pattern.replace(/[^\w*]/g, "\\$&").replace(/\*/g, ".*")}$`).test(metric);
-  return graph.nodes?.find((one) => one.name === node)?.metrics?.find(fits) ?? { unit: "", doc: "" };
+function showHeading({ summary }) {
+  const { config, ticks, seed, privileged } = summary, notes = [outcomeOf(summary), `${ticks} ticks`, `seed ${seed}`];
+  if (privileged?.length) notes.push(`told the truth: ${privileged.join(", ")}`);
+  document.title = element("title").textContent = `Camber · ${config}`;
+  element("outcome").textContent = element("outcome").title = notes.join(" · ");
 }
 
+/** The layers, events and messages are those of the run that is picked here. */
+function showRuns(picked, runs) {
+  element("runs-panel").hidden = runs.length < 2;
+  element("runs").append(...runs.map((run, i) => {
+    const onchange = () => (location.hash = `run=${i + 1}&t=${picked.seconds}`, location.reload());
+    return make("label", { title: outcomeOf(run.summary) }, make("input", { type: "radio", name: "run", checked: run === picked, onchange }),
+      swatch(run.colour), run.name, make("span", { className: "quiet" }, `${run.summary.outcome}, ${figure(run.summary.seconds)} s`));
+  }));
+}
+
+/** At the playhead, or else as they end; a column for each run. */
 class MetricView {
-  constructor(run, seek) {
-    this.rows = run.metrics.map((name, i) => {
-      const values = run.frames.map(({ metrics }) => metrics[i]), known = values.filter(Number.isFinite);
-      const low = known.reduce((a, b) => Math.min(a, b), Infinity), high = known.reduce((a, b) => Math.max(a, b), -Infinity);
-      const row = { ...declaration(run.graph, name), name, values, low, high, text: make("b"), canvas: high > low && make("canvas", { width: 670, height: 60 }) };
-      if (row.canvas) {
-        row.canvas.title = `${figure(low)} to ${figure(high)}`;
-        row.canvas.onclick = ({ offsetX }) => seek(Math.round(offsetX / row.canvas.clientWidth * (values.length - 1)));
-      }
-      return row;
-    }).sort((a, b) => a.name.localeCompare(b.name));
-    element("metrics").append(...this.rows.map(({ name, unit, doc, text, canvas }) =>
-      make("div", { title: doc }, make("span", {}, unit ? `${name}, ${unit}` : name), text, canvas || "")));
+  constructor(run, runs, plot) {
+    Object.assign(this, { run, cells: [] });
+    for (const name of [...new Set(runs.flatMap(({ metrics }) => metrics))].sort()) {
+      const quantity = metricQuantity(runs.find(({ metrics }) => metrics.includes(name)).graph, name);
+      const cells = runs.map((one) => ({ run: one, place: one.metrics.indexOf(name), cell: make("td") }));
+      if (runs.length > 1) for (const { run: one, cell } of cells) cell.style.color = one.colour;
+      const title = `${quantity.doc ? quantity.doc + ". " : ""}Click to plot it.`, label = name + (quantity.unit ? ` (${quantity.unit})` : "");
+      element("metrics").append(make("tr", { title, onclick: () => plot(quantity) }, make("td", {}, label), ...cells.map(({ cell }) => cell)));
+      this.cells.push(...cells);
+    }
+    element("metrics-panel").hidden = !this.cells.length;
   }
 
-  draw(frame) {
-    for (const { values, low, high, text, canvas } of this.rows) {
-      text.textContent = figure(canvas ? values[frame] : values.at(-1));
-      if (!canvas) continue;
-      const context = canvas.getContext("2d"), x = (i) => i / (values.length - 1) * (canvas.width - 2);
-      context.clearRect(0, 0, canvas.width, canvas.height);
-      context.beginPath();
-      values.forEach((value, i) => context.lineTo(x(i), 3 + (high - value) / (high - low) * (canvas.height - 6)));
-      Object.assign(context, { strokeStyle: "#1c7ed6", lineWidth: 2, fillStyle: "#e03131" }).stroke();
-      context.fillRect(x(frame), 0, 2, canvas.height);
+  draw() {
+    const seconds = this.run.seconds < this.run.duration ? this.run.seconds : Infinity;
+    for (const { run, place, cell } of this.cells) {
+      const now = run.frames[run.frameAt(seconds)].metrics[place];
+      cell.textContent = figure(now ?? run.frames.at(-1).metrics[place]);
+      cell.className = now === undefined ? "ahead" : "";
     }
   }
 }
@@ -73,15 +78,15 @@ function showGraph({ nodes, edges }) {
     add(svg, "text", { x: LEFT + 5, y: level(name) + 4, "font-weight": 600 }, name);
     add(svg, "text", { x: LEFT + WIDTH - 5, y: level(name) + 4, "text-anchor": "end", "font-size": 9, fill: "#68757f" }, plugin);
   }
-  add(svg, "text", { x: LEFT, y: ROW * nodes.length + 11, "font-size": 9, fill: "#68757f" }, "green: ground truth; orange: made from it; dashed: from the last tick");
+  add(svg, "text", { x: LEFT, y: ROW * nodes.length + 11, "font-size": 9, fill: "#68757f" }, "blue: ground truth; orange: made from it; dashed: last tick");
 }
 
-function abridged(_, value) {
-  const SHOWN = 12, isList = Array.isArray(value) || ArrayBuffer.isView(value);
-  if (isList) return [...value.slice(0, SHOWN), ...value.length > SHOWN ? [`${value.length - SHOWN} more`] : []];
-  return typeof value === "number" ? Number(value.toFixed(5)) : value;
-}
+class MessageView {
+  constructor(run, plot) {
+    Object.assign(this, { run, fields: new FieldView(element("message"), plot) });
+    element("port").append(...run.channels.map(({ name }) => make("option", {}, name)));
+    element("port").onchange = element("messages-panel").ontoggle = () => this.draw();
+  }
 
-function showMessage(run) {
-  element("message").textContent = JSON.stringify(run.channels[element("port").selectedIndex]?.value, abridged, 1);
+  draw() { if (element("messages-panel").open) this.fields.show(this.run.channels[element("port").selectedIndex], []); }
 }

@@ -10,6 +10,18 @@ function boxOf(pose, behind, ahead, width) {
   return [[-behind, -1], [ahead, -1], [ahead, 1], [-behind, 1]].map(([x, side]) => toWorld(pose, { x, y: side * width / 2 }));
 }
 
+function bodyOf(pose, { rear_overhang, wheelbase, front_overhang, width }) {
+  return boxOf(pose, rear_overhang, wheelbase + front_overhang, width);
+}
+
+function distanceToSegment([x, y], [fromX, fromY], [toX, toY]) {
+  const along = ((x - fromX) * (toX - fromX) + (y - fromY) * (toY - fromY)) / ((toX - fromX) ** 2 + (toY - fromY) ** 2 || 1);
+  const share = Math.min(Math.max(along, 0), 1);
+  return Math.hypot(x - fromX - share * (toX - fromX), y - fromY - share * (toY - fromY));
+}
+
+const REACH = 4; // px, within which a click meets a line
+
 function paintedCanvas(width, height, colourAt, canvas = document.createElement("canvas")) {
   const image = new ImageData(width, height);
   for (let i = 0; i < width * height; i++) image.data.set(colourAt(i), 4 * i);
@@ -23,6 +35,24 @@ class Pen {
     this.centre = { x: 0, y: 0 };
     this.scale = 5; // px/m
     this.onPoint = null;
+    this.thing = null; // that is being drawn
+    this.probe = null;
+  }
+
+  /** The topmost thing that a drawing puts at a pixel. */
+  thingAt(pixel, draw) {
+    const probe = this.probe = { pixel, thing: null };
+    probe.point = { x: this.centre.x + (pixel[0] - this.width / 2) / this.scale, y: this.centre.y - (pixel[1] - this.height / 2) / this.scale };
+    draw();
+    this.probe = null;
+    return probe.thing;
+  }
+
+  probeLines(lines, isFilled) {
+    const { pixel } = this.probe, isNear = (points) => points.map((point) => this.place(point))
+      .some((end, i, ends) => distanceToSegment(pixel, ends[Math.max(i - 1, 0)], end) <= REACH);
+    const isInside = isFilled && this.context.isPointInPath(...pixel.map((part) => part * devicePixelRatio));
+    if (this.thing && (isInside || lines.some(isNear))) this.probe.thing = this.thing;
   }
 
   /** @returns {[number, number]} px */
@@ -43,6 +73,7 @@ class Pen {
     context.setLineDash(dash);
     if (fill) context.fill();
     if (stroke) context.stroke();
+    if (this.probe) this.probeLines(lines, fill || closed);
     context.globalAlpha = 1;
   }
 
@@ -55,6 +86,7 @@ class Pen {
       this.context.arc(...this.place(point), radius, 0, 2 * Math.PI);
       this.context.fill();
     }
+    if (this.probe) this.probeLines(points.map((point) => [point]), false);
     this.context.globalAlpha = 1;
   }
 

@@ -16,7 +16,7 @@ function tint(bitmap) {
   const canvas = make("canvas", { width: bitmap.width, height: bitmap.height }), context = canvas.getContext("2d");
   context.drawImage(bitmap, 0, 0);
   const { data } = context.getImageData(0, 0, bitmap.width, bitmap.height);
-  return paintedCanvas(bitmap.width, bitmap.height, (i) => [40, 220, 120, data[4 * i] * 0.45], canvas);
+  return paintedCanvas(bitmap.width, bitmap.height, (i) => [86, 180, 233, data[4 * i] * 0.55], canvas);
 }
 
 class PictureView {
@@ -30,12 +30,12 @@ class PictureView {
   }
 
   drawOverlay(context, road) {
-    const camera = this.run.first("camera")?.value, ego = egoOf(this.run), path = this.run.last("path")?.value;
+    const camera = this.run.first("camera")?.value, ego = egoOf(this.run), path = this.run.followed?.value;
     if (road) context.drawImage(tint(road), 0, 0, context.canvas.width, context.canvas.height);
     if (!camera || !ego || !path) return;
     context.beginPath();
     for (const pixel of path.points.map((point) => project(camera, ego.pose, point))) if (pixel) context.lineTo(...pixel);
-    Object.assign(context, { strokeStyle: "#e03131", lineWidth: context.canvas.width / 200, lineJoin: "round" });
+    Object.assign(context, { strokeStyle: INK.vermilion, lineWidth: context.canvas.width / 200, lineJoin: "round" });
     context.stroke();
   }
 

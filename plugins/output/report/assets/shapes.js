@@ -3,27 +3,36 @@
 const SIGNAL_COLOURS = { off: "#868e96", red: "#e03131", amber: "#f59f00", green: "#2f9e44" };
 const FAMILY_CAR = { wheelbase: 2.7, front_overhang: 0.9, rear_overhang: 0.9, width: 1.8 };
 
-/** Dark where a shade is above the background, and green where it is below. */
-function roadColour(shade, background) {
-  return shade >= background ? [52, 62, 76, 190 * (shade - background) / (255 - background || 1)]
-    : [130, 190, 110, 130 * (background - shade) / background];
+const rgbOf = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+
+/** In the layer's colour where a shade is above the background, and in sand where it is below. */
+function gridColour(shade, background, rgb) {
+  return shade >= background ? [...rgb, 170 * (shade - background) / (255 - background || 1)]
+    : [222, 205, 150, 120 * (background - shade) / background];
 }
 
-function drawGrid(pen, grid, { channel }) {
-  for (const tile of channel.grids[grid.number].values()) {
-    if (tile.stale) {
-      const colourAt = (i) => roadColour((tile.shades[i] + grid.background) & 255, grid.background);
-      tile.canvas = paintedCanvas(TILE_SIDE, TILE_SIDE, colourAt, tile.canvas);
-      tile.stale = false;
+function probeGrid(pen, grid, tiles) {
+  const [column, row] = [pen.probe.point.x, pen.probe.point.y].map((metres) => Math.floor(metres / grid.resolution));
+  const tile = tiles.get(`${Math.floor(column / TILE_SIDE)} ${Math.floor(row / TILE_SIDE)}`);
+  const change = tile?.shades[(row - tile.row * TILE_SIDE) * TILE_SIDE + column - tile.column * TILE_SIDE];
+  if (change) pen.probe.thing = { ...pen.thing, reading: (((change + grid.background) & 255) / 255).toFixed(2) };
+}
+
+function drawGrid(pen, grid, { channel, colour }) {
+  const tiles = channel.grids[grid.number], rgb = rgbOf(colour), side = TILE_SIDE * grid.resolution;
+  for (const tile of tiles.values()) {
+    if (tile.colour !== colour) {
+      const colourAt = (i) => gridColour((tile.shades[i] + grid.background) & 255, grid.background, rgb);
+      Object.assign(tile, { colour, canvas: paintedCanvas(TILE_SIDE, TILE_SIDE, colourAt, tile.canvas) });
     }
-    const side = TILE_SIDE * grid.resolution;
     pen.raster(tile.canvas, { x: tile.column * side, y: tile.row * side, yaw: 0 }, grid.resolution);
   }
+  if (pen.probe) probeGrid(pen, grid, tiles);
 }
 
-function drawView(pen, view) {
+function drawView(pen, view, { colour }) {
   if (!view.cells.length) return;
-  const colourAt = (i) => [255, 200, 40, view.cells[i] ? 20 + view.cells[i] * 0.35 : 0];
+  const rgb = rgbOf(colour), colourAt = (i) => [...rgb, view.cells[i] ? 20 + view.cells[i] * 0.35 : 0];
   const corner = { ...toWorld(view.sensor, view.corner), yaw: view.sensor.yaw };
   pen.raster(paintedCanvas(view.columns, view.rows, colourAt), corner, view.resolution);
 }
@@ -38,45 +47,60 @@ function laneOutline({ points }) {
   return [...side(1), ...side(-1).reverse()];
 }
 
-function drawLanes(pen, lanes, { colour }) {
-  for (const lane of lanes.items.filter(({ points }) => points.length > 1)) {
-    pen.line(laneOutline(lane), { fill: colour, opacity: 0.13 });
-    pen.line(lane.points, { stroke: colour, dash: lane.junction ? [3, 3] : [] });
-    pen.arrow(headingAt(lane.points, lane.points.length >> 1), colour, 4);
-  }
+function drawLane(pen, lane, { colour }) {
+  if (lane.points.length < 2) return;
+  pen.line(laneOutline(lane), { fill: colour, opacity: 0.13 });
+  pen.line(lane.points, { stroke: colour, dash: lane.junction ? [3, 3] : [] });
+  pen.arrow(headingAt(lane.points, lane.points.length >> 1), colour, 4);
 }
 
 function drawMap(pen, map, { colour }) {
   const outlines = map.areas.length ? map.areas.map(({ points }) => points) : map.lanes.items.map(laneOutline);
   for (const outline of outlines) pen.line(outline, { stroke: colour, closed: true, width: 2 });
   for (const outline of outlines) pen.line(outline, { fill: "#fff", stroke: "#fff", width: 0.5 });
-  pen.lines(map.lanes.items.map(({ points }) => points), { stroke: colour, opacity: 0.35, dash: [5, 7] });
+  const { channel, path } = pen.thing;
+  map.lanes.items.forEach(({ points }, i, items) => {
+    pen.thing = { channel, path: [...path, "lanes", "items", stepTo(items, i)] };
+    pen.line(points, { stroke: colour, opacity: 0.35, dash: [5, 7] });
+  });
 }
 
+function drawStreet(pen, { area, roads, crosswalks, obstacles, destinations }, { colour }) {
+  pen.line(area.points, { stroke: colour, closed: true, dash: [5, 5] });
+  for (const [polygons, opacity] of [[roads, 0.15], [crosswalks, 0.25], [obstacles, 0.7]]) {
+    for (const { points } of polygons) pen.line(points, { fill: colour, opacity });
+  }
+  pen.dots(destinations, colour, 4);
+}
+
+const SMALLEST_OBJECT = 3; // px
+
+/** Truth is hollow and dashed, so that what was measured shows through it. */
 function drawObject(pen, { pose, length, width, category }, { colour, isTruth }) {
-  const onFoot = category === "pedestrian" || category === "bicycle";
-  const stroke = isTruth ? "#495057" : onFoot ? "#d6336c" : colour;
-  pen.line(boxOf(pose, length / 2, length / 2, width), { stroke, fill: stroke + (isTruth ? "22" : "88") });
-  if (!onFoot) pen.line([pose, toWorld(pose, { x: length / 2, y: 0 })], { stroke });
+  const onFoot = category === "pedestrian", look = isTruth ? { fill: colour + "22", dash: [3, 2] } : { fill: colour + "99" };
+  if (onFoot) return pen.dots([pose], colour, Math.max(SMALLEST_OBJECT, pen.scale * width / 2), isTruth ? 0.45 : 1);
+  pen.line(boxOf(pose, length / 2, length / 2, width), { stroke: colour, ...look });
+  pen.line([pose, toWorld(pose, { x: length / 2, y: 0 })], { stroke: colour });
 }
 
-function drawEgo(pen, ego, { colour, vehicle, channel }) {
-  channel.trail ??= channel.records.map((_, i) => channel.read(i).value).map((state) => (state.ego ?? state).pose);
-  pen.line(channel.trail.slice(0, channel.at + 1).filter(Boolean), { stroke: colour, opacity: 0.6 });
-  const body = boxOf(ego.pose, vehicle.rear_overhang, vehicle.wheelbase + vehicle.front_overhang, vehicle.width);
-  pen.line(body, { stroke: "#fff", fill: colour, opacity: 0.9 });
-  pen.arrow({ ...toWorld(ego.pose, { x: vehicle.wheelbase, y: 0 }), yaw: ego.pose.yaw }, "#fff", Math.min(6, pen.scale / 2));
+/** The vehicle that the view follows is solid, and any other estimate of it an outline. */
+function drawEgo(pen, ego, { run, colour, vehicle, channel }) {
+  const isEgo = channel.kind.endsWith("ego");
+  if (isEgo) pen.line(trailOf(channel).slice(0, channel.at + 1), { stroke: colour, opacity: 0.6 });
+  if (channel !== run.ego) return pen.line(bodyOf(ego.pose, vehicle), { stroke: colour, closed: true, width: 2 });
+  pen.line(bodyOf(ego.pose, vehicle), { stroke: "#fff", fill: colour, opacity: 0.9 });
+  pen.arrow({ ...toWorld(ego.pose, { x: vehicle.wheelbase, y: 0 }), yaw: ego.pose.yaw }, "#fff", Math.min(6, pen.scale * vehicle.width / 4));
 }
 
+/** What is driven in reverse is hollow. */
 function drawPath(pen, { points, closed }, { colour, isRoute }) {
-  if (isRoute) return pen.line(points, { stroke: "#868e96", closed, dash: [2, 4] });
-  pen.line(points, { stroke: colour, width: 2.5, closed });
-  pen.lines(points.slice(1).map((point, i) => [points[i], point]).filter(([from]) => from.reverse), { stroke: "#ae3ec9", width: 2.5 });
+  pen.line(points, { stroke: colour, width: isRoute ? 1.2 : 2.5, closed, dash: isRoute ? [2, 4] : [] });
+  pen.lines(points.slice(1).map((point, i) => [points[i], point]).filter(([from]) => from.reverse), { stroke: "#fff", width: 1 });
 }
 
 function drawCorridor(pen, { gates }, { colour }) {
   const left = gates.map((gate) => gate.left), right = gates.map((gate) => gate.right);
-  pen.line([...left, ...[...right].reverse()], { fill: colour, opacity: 0.3 });
+  pen.line([...left, ...[...right].reverse()], { fill: colour, opacity: 0.22 });
   pen.lines([left, right], { stroke: colour });
 }
 
@@ -89,10 +113,12 @@ function drawHypotheses(pen, { boundaries, strips }, { colour }) {
   }
 }
 
-function drawSketch(pen, sketch, { ego }) {
+/** A sketch of several colours keeps them, as they tell its parts apart. */
+function drawSketch(pen, sketch, { ego, colour: layerColour }) {
+  const isPlain = sketch.strokes.every(({ colour }) => colour === sketch.strokes[0].colour);
   const points = sketch.on_vehicle && ego ? sketch.points.map((point) => toWorld(ego.pose, point)) : sketch.points;
   for (const { style, colour, first, count, opacity } of sketch.strokes) {
-    const own = points.slice(first, first + count), ink = "#" + colour.toString(16).padStart(6, "0");
+    const own = points.slice(first, first + count), ink = isPlain ? layerColour : "#" + colour.toString(16).padStart(6, "0");
     if (style === "dots") pen.dots(own, ink, 1.5, opacity);
     else if (style === "segments") pen.lines(own.flatMap((end, i) => i % 2 ? [[own[i - 1], end]] : []), { stroke: ink, opacity });
     else pen.line(own, { [style === "area" ? "fill" : "stroke"]: ink, closed: style !== "line", opacity });
@@ -107,9 +133,9 @@ function drawScan(pen, scan, { colour, ego }) {
   pen.dots(ego ? ends.map((end) => toWorld(ego.pose, end)) : ends, colour);
 }
 
-/** From pale blue on the ground to dark violet at 2.5 m. */
-function drawCloud(pen, { corner, resolution, side, tops }, { run, channel }) {
-  const colourAt = (i) => [110, 170 - 28 * tops[i], 230 - 14 * tops[i], tops[i] > 1 ? 255 : 70 * tops[i]];
+/** From pale on the ground to solid at 2.5 m. */
+function drawCloud(pen, { corner, resolution, side, tops }, { run, channel, colour }) {
+  const rgb = rgbOf(colour), colourAt = (i) => [...rgb, tops[i] > 1 ? 105 + 25 * tops[i] : 45 * tops[i]];
   const pose = poseWith(run, channel);
   pen.raster(paintedCanvas(side, side, colourAt), { ...toWorld(pose, corner), yaw: pose.yaw }, resolution);
 }
@@ -129,35 +155,36 @@ function drawGoal(pen, goal, { colour }) {
 }
 
 const SHAPES = new Map(Object.entries({
-  map: ["#9aa5b1", drawMap],
-  grid: ["#343e4c", drawGrid],
-  road_view: ["#ffc828", drawView],
-  point_cloud: ["#6e56ad", drawCloud],
-  obstacle: ["#a68a6d", (pen, { outline }, { colour }) => pen.line(outline.points, { stroke: colour, fill: colour + "99" })],
-  lanes: ["#22b8cf", drawLanes],
-  road_hypotheses: ["#7048e8", drawHypotheses],
-  corridor: ["#40c057", drawCorridor],
-  marking: ["#f08c00", (pen, { points, kind, confidence }, { colour }) =>
+  map: [TRUTH_INK, drawMap],
+  street: [TRUTH_INK, drawStreet],
+  grid: [INK.slate, drawGrid],
+  road_view: [INK.orange, drawView],
+  point_cloud: [INK.indigo, drawCloud],
+  obstacle: [INK.olive, (pen, { outline }, { colour }) => pen.line(outline.points, { stroke: colour, fill: colour + "55" })],
+  lane: [INK.sky, drawLane],
+  road_hypotheses: [INK.indigo, drawHypotheses],
+  corridor: [INK.green, drawCorridor],
+  marking: [INK.olive, (pen, { points, kind, confidence }, { colour }) =>
     pen.line(points, { stroke: colour, opacity: 0.3 + 0.7 * confidence, dash: kind === "dashed" ? [8, 6] : [] })],
-  sketch: ["#8d7bd8", drawSketch],
-  parking_spot: ["#40c057", drawSpot],
-  goal: ["#2f9e44", drawGoal],
-  prediction: ["#f76707", (pen, { states, probability }, { colour }) =>
+  sketch: [INK.violet, drawSketch],
+  parking_spot: [INK.green, drawSpot],
+  goal: [INK.purple, drawGoal],
+  prediction: [INK.wine, (pen, { states, probability }, { colour }) =>
     pen.line(states.map(({ pose }) => pose), { stroke: colour, opacity: 0.2 + 0.6 * probability, dash: [2, 3] })],
-  path: ["#e03131", drawPath],
-  scan: ["#d6336c", drawScan],
-  signal: ["#e03131", (pen, { pose, state }) => pen.dots([pose], SIGNAL_COLOURS[state], 5)],
-  detection: ["#0ca678", drawDetection],
-  object: ["#f76707", drawObject],
-  ego: ["#1c7ed6", drawEgo],
+  path: [INK.vermilion, drawPath],
+  scan: [INK.indigo, drawScan],
+  signal: [INK.rose, (pen, { pose, state }) => pen.dots([pose], SIGNAL_COLOURS[state], 5)],
+  detection: [INK.teal, drawDetection],
+  object: [INK.orange, drawObject],
+  ego: [INK.blue, drawEgo],
   road_shape: null, // in pixels and in the vehicle's frame
   ground: null,
   projection: null, // no place in the world
   scene_task: null, // sim.world gives its parts
   recorded_actor: null,
-  polygon: ["#7048e8", (pen, { points }, { colour }) => pen.line(points, { stroke: colour, closed: true })],
-  pose: ["#7048e8", (pen, pose, { colour }) => pen.arrow(pose, colour)],
-  point: ["#7048e8", (pen, point, { colour }) => pen.dots([point], colour, 2)],
+  polygon: [INK.indigo, (pen, { points }, { colour }) => pen.line(points, { stroke: colour, closed: true })],
+  pose: [INK.indigo, (pen, pose, { colour }) => pen.arrow(pose, colour)],
+  point: [INK.indigo, (pen, point, { colour }) => pen.dots([point], colour, 2)],
 }).map(([name, shape], depth) => [`camber.${name}/1`, shape && { colour: shape[0], draw: shape[1], depth }]));
 
 /** The topmost shape that a type is drawn with, if any. */
@@ -166,10 +193,12 @@ function shapeOf(type) {
   return type.fields.map((field) => field.type && shapeOf(field.type)).filter(Boolean).sort((a, b) => b.depth - a.depth)[0];
 }
 
-function drawMessage(pen, type, value, setting) {
-  const shape = SHAPES.get(type.name);
-  if (shape) shape.draw(pen, value, { colour: shape.colour, ...setting });
-  for (const field of SHAPES.has(type.name) ? [] : type.fields) {
-    if (field.type) for (const part of [value[field.name]].flat()) drawMessage(pen, field.type, part, setting);
+/** @param {Array} path from the port's message to this part of it */
+function drawMessage(pen, type, value, setting, path) {
+  pen.thing = { channel: setting.channel, path };
+  if (SHAPES.has(type.name)) return SHAPES.get(type.name)?.draw(pen, value, setting);
+  for (const { name, type: inner, shape } of type.fields.filter((field) => field.type)) {
+    if (shape === SHAPE.single) drawMessage(pen, inner, value[name], setting, [...path, name]);
+    else value[name].forEach((item, i, items) => drawMessage(pen, inner, item, setting, [...path, name, stepTo(items, i)]));
   }
 }

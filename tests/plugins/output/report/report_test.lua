@@ -73,9 +73,97 @@ test.case("a third party's type is drawn unaided, pictures show, and text stays 
       texts: ["outcome", "metrics", "notices"].map((id) => element(id).textContent),
       camera: [...document.querySelector("#cameras canvas").getContext("2d").getImageData(8, 8, 1, 1).data],
     };]])
-  test.equal({ seen.dot, seen.images, seen.title }, { { 112, 72, 232 }, 0, "Camber · pipeline" })
+  test.equal({ seen.dot, seen.images, seen.title }, { { 51, 34, 136 }, 0, "Camber · pipeline" })
   for _, text in ipairs(seen.texts) do
     test.contains(text, hostile)
   end
   test.near(seen.camera[1], 250, 5)
+end)
+
+-- The vehicle speeds up at 2 m/s^2 along y = 0.25, beside a path on y = 0. Two cars swap their places in the list.
+local function staged_run(out)
+  return camber.pipeline {
+    clock = camber.plugin("test.counter", { ticks = 51 }),
+    car = camber.node {
+      from = { "clock", camber.previous "steer" },
+      inputs = { steering = { "steering", optional = true }, sample = "test.sample/1" },
+      outputs = { ego = "ego", objects = "objects", path = "path" },
+      step = function(self)
+        local t, items = self.time, {}
+        items[1 + self.tick % 2] = { id = 7, pose = { x = 20, y = 8 }, length = 4, width = 2, speed = 3 * t }
+        items[2 - self.tick % 2] = { id = 9, pose = { x = 30, y = -8 }, length = 4, width = 2, speed = 100 }
+        if self.tick == 10 then self:warn "a tyre is flat" end
+        if self.tick >= 20 and self.tick < 25 then self:note(("brakes at %d"):format(self.tick)) end
+        return {
+          ego = { time = t, pose = { x = t * t, y = 0.25 }, speed = 2 * t },
+          objects = { items = items },
+          path = { points = { { x = -5 }, { x = 100 } }, failure = self.tick == 31 and "no way" or "" },
+        }
+      end,
+    },
+    steer = camber.node {
+      from = { "car" }, inputs = { path = "path" }, outputs = { steering = "steering" },
+      step = function() return { steering = {} } end,
+    },
+    report = camber.plugin("output.report", { from = "*", period = 0.2 }),
+  }:run { out = out }
+end
+
+test.case("it opens on the vehicle, with its speed, steering and tracking error; a click plots any number", function()
+  staged_run "staged"
+  local seen = test.browse("staged/report.html", HELPERS .. [[
+    const readings = () => player.plots.plots.map(({ figure }) => figure.firstChild.textContent);
+    const seen = { centre: pen.centre, follows: element("follow").checked,
+      colours: player.map.layers.shown.map(({ colour }) => colour) };
+    await player.seek(player.run.frameAt(4));
+    const [x, y] = pen.place({ x: 21, y: 8.5 }), box = canvas.getBoundingClientRect();
+    canvas.dispatchEvent(new MouseEvent("click", { clientX: box.left + x, clientY: box.top + y }));
+    seen.thing = element("thing-name").textContent;
+    [...element("thing-fields").children].find((row) => row.firstChild.textContent === "speed").lastChild.click();
+    Object.assign(element("add-plot"), { value: "car.ego.pose.x" }).dispatchEvent(new Event("change"));
+    seen.readings = readings();
+    seen.fastest = player.plots.plots[3].high;
+    return seen;]])
+  test.equal({ seen.follows, seen.centre.x, seen.centre.y, seen.thing }, { true, 25, 0.25, "car.objects.items[id 7]" })
+  test.equal(seen.readings, { "speed (m/s)8×", "steering (rad)0×", "tracking error (m)0.25×",
+    "car.objects.items[id 7].speed (m/s)12×", "car.ego.pose.x (m)16×" })
+  test.near(seen.fastest, 15, 1)
+  local taken = {}
+  for _, colour in ipairs(seen.colours) do
+    test.equal(taken[colour], nil)
+    taken[colour] = true
+  end
+end)
+
+test.case("the timeline has warnings, notes, and a failure between two frames, and jumps to them", function()
+  staged_run "events"
+  local seen = test.browse("events/report.html", HELPERS .. [[
+    element("marks").children[2].click();
+    const clocks = [element("clock").value];
+    document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "p", bubbles: true }));
+    return { clocks: [...clocks, element("clock").value],
+      rows: [...element("events").children].map((row) => row.textContent) };]])
+  test.equal(seen.rows, { "1.0 s▲car: a tyre is flat", "2.0 s●car: brakes at 20 (5 times, until 2.4 s)", "3.1 s✕car: no way" })
+  test.equal(seen.clocks, { "3.20 s", "2.00 s" })
+end)
+
+test.case("a long run's page keeps to its size, and its small messages to their rate", function()
+  camber.pipeline {
+    clock = camber.plugin("test.counter", { ticks = 1500 }),
+    noise = camber.node {
+      outputs = { path = "path", steering = "steering" },
+      step = function(self)
+        local points = {}
+        for i = 1, 200 do points[i] = { x = self:random(), y = self:random(), yaw = self:random() } end
+        return { path = { points = points }, steering = { angle = self.tick } }
+      end,
+    },
+    report = camber.plugin("output.report", { from = "*", size = 1 }),
+  }:run { out = "long" }
+  test.between(#test.read "long/report.html", 0.7e6, 1e6)
+  local seen = test.browse("long/report.html", [[
+    const { run } = await ready;
+    return [run.first("steering").records.length, run.first("path").records.at(-1).frame / (run.frames.length - 1)];]])
+  test.between(seen[1], 1000, 1500)
+  test.between(seen[2], 0.9, 1)
 end)
