@@ -25,7 +25,8 @@ return pipeline {
   steer  = control.stanley { from = { "sim.vehicle", "ego", "safety" } },
   speed  = control.speed   { from = { "sim.vehicle", "ego", "safety" } },
 
-  road_score = score.road    { from = { "sim", "ego", "objects", "road" }, rate = 10 },
-  files      = output.files  { from = { "sim", "ego", "road", "lanes", plan = "plan" } },
-  report     = output.report { from = "*" },
+  road_score = score.road     { from = { "sim", "ego", "objects", "road" }, rate = 10 },
+  tracking   = score.tracking { from = { "sim", path = "safety" } },
+  files      = output.files   { from = { "sim", "ego", "road", "lanes", plan = "plan" } },
+  report     = output.report  { from = "*" },
 }

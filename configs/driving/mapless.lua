@@ -40,6 +40,7 @@ return pipeline {
   steer  = control.stanley { from = { "sim.vehicle", "ego", "safety" } },
   speed  = control.speed   { from = { "sim.vehicle", "ego", "safety" }, cornering = recorded and 0.3 or 0.8 },
 
-  files  = output.files  { from = { "sim.ego", "road", "lanes", "plan" } },
-  report = output.report { from = "*" },
+  tracking = score.tracking { from = { "sim", path = "safety" } },
+  files    = output.files   { from = { "sim.ego", "road", "lanes", "plan" } },
+  report   = output.report  { from = "*" },
 }

@@ -5,6 +5,7 @@ local problems = require "kernel.problems"
 local Run = require "kernel.run"
 local run_script = require "kernel.script"
 local settings = require "kernel.settings"
+local compare = require "camber.compare"
 local reference = require "camber.reference"
 
 local HELP = [[
@@ -23,6 +24,9 @@ Usage: camber COMMAND ...
       --watch                 run again whenever a config or a plugin is saved
       --record FILE.mcap      record the messages
       --record-ports PATTERN  only those whose NODE.PORT matches (PCRE2)
+  compare CONFIG [INPUT]  Run alternatives; print a table, and write one report of all. Options as for run, and:
+      --use NODE=PLUGIN,PLUGIN...   a run for each; also for each value of a --set that is repeated
+  compare FOLDER FOLDER...  The same for runs that have finished.
   check CONFIG [INPUT]    Report all that is wrong with a config, and with the input if one is given.
   graph CONFIG [--dot]    Show the nodes in the order of the tick, and what each reads.
   plugins [PATTERN]       List the plugins.
@@ -119,6 +123,23 @@ local function add_recorder(loaded, file, pattern)
   loaded:extend { recorder = spec }
 end
 
+local function seconds_of(given)
+  local seconds = last(given, "--until") and (tonumber(last(given, "--until")) or -1)
+  if seconds and seconds < 0 then problems.raise("--until must be a number of seconds, from 0") end
+  return seconds
+end
+
+local function out_of(given, name)
+  local out = (last(given, "--out") or "out/" .. name):gsub("(.)/+$", "%1")
+  return out ~= "" and out or problems.raise("--out needs a folder")
+end
+
+local function run_through(loaded, options, seconds)
+  local run <close> = assemble(loaded, options):begin()
+  run:advance(seconds)
+  return run:finish()
+end
+
 local commands = {}
 
 commands.run = {
@@ -134,18 +155,42 @@ commands.run = {
     local pace = last(given, "--realtime")
     pace = pace == true and 1 or pace and (tonumber(pace) or 0)
     if pace and not (pace > 0 and pace < math.huge) then problems.raise("--realtime takes a positive factor") end
-    local seconds = last(given, "--until") and (tonumber(last(given, "--until")) or -1)
-    if seconds and seconds < 0 then problems.raise("--until must be a number of seconds, from 0") end
-    local loaded = load_config(words, given)
+    local seconds, loaded = seconds_of(given), load_config(words, given)
     add_recorder(loaded, last(given, "--record"), last(given, "--record-ports"))
-    local out = (last(given, "--out") or "out/" .. loaded.name):gsub("(.)/+$", "%1")
-    if out == "" then problems.raise("--out needs a folder") end
-    local run <close> = assemble(loaded, { out = out, unwatched = true, pace = pace }):begin()
-    run:advance(seconds)
-    local summary = run:finish()
+    local out = out_of(given, loaded.name)
+    local summary = run_through(loaded, { out = out, unwatched = true, pace = pace }, seconds)
     reference.print_summary(summary, out)
     if summary.outcome == "missed" then problems.raise("the goal was not reached: " .. summary.verdict, 1) end
     return summary.status
+  end,
+}
+
+-- All are checked before the first runs. One that fails is a result; a bad input ends the comparison.
+local function run_variants(words, given, out)
+  local runs, seconds = compare.variants(given), seconds_of(given)
+  for _, run in ipairs(runs) do
+    run.config = load_config(words, setmetatable(run.flags, { __index = given }))
+    compare.give_report(run.config, #runs)
+    Run.assemble(run.config, {}):close()
+  end
+  for number, run in ipairs(runs) do
+    run.folder = ("%s/%d-%s"):format(out, number, run.name:gsub("[^%w.=_-]+", "_"):sub(1, 100))
+    local done, result = pcall(run_through, run.config, { out = run.folder, unwatched = true }, seconds)
+    if not done and not (problems.is_failure(result) and result.status == 1) then error(result, 0) end
+    run.summary = done and result or { outcome = "failed", verdict = result.message, metrics = {} }
+    if run.summary.outcome == "interrupted" then problems.raise("interrupted", 1) end
+  end
+  return runs
+end
+
+commands.compare = {
+  usage = "CONFIG [INPUT] --use NODE=PLUGIN,PLUGIN...", fewest = 1, most = math.huge,
+  flags = joined(CONFIG_FLAGS, { "--out", "--until" }),
+  action = function(words, given)
+    local out, has_variants = out_of(given, "compare"), given["--use"][1] or given["--set"][1]
+    if not has_variants and core.kind_of(words[1]) == "folder" then return compare.show(compare.stored(words, out), out) end
+    if words[3] then problems.raise("compare takes one config and one input, or else only folders of runs") end
+    return compare.show(run_variants(words, given, out), out)
   end,
 }
 

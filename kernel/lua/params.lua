@@ -32,8 +32,9 @@ end
 local function parse(param, text, place)
   if param.kind == "real" or param.kind == "int" then return tonumber(text) or text end
   if param.kind == "flag" and (text == "true" or text == "false") then return text == "true" end
+  local is_table = param.kind == "table" and text:find "^%s*{" or param.kind == "texts" and text:find '^{".*"}$'
+  if is_table then return sandbox.run_text("return " .. text, place, { seed = 0 }) end
   if param.kind == "texts" then return split_at(text, ",") end
-  if param.kind == "table" and text:find("^%s*{") then return sandbox.run_text("return " .. text, place, { seed = 0 }) end
   if param.kind ~= "reals" then return text end
   local list = config.split(text)
   for i, word in ipairs(list) do list[i] = tonumber(word) or word end

@@ -1,7 +1,7 @@
 -- Plots as SVG, and a page of them. Every function but plot.page returns a piece of HTML.
 local plot = {}
 
-local COLOURS = { "#1c7ed6", "#e8590c", "#2f9e44", "#ae3ec9", "#c92a2a", "#0c8599", "#868e96", "#e6a700" }
+local COLOURS = { "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#343e4c", "#999933" } -- as in the report
 local WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM, LINE = 560, 320, 62, 16, 28, 42, 16 -- px
 
 local function escape(text)
@@ -35,6 +35,10 @@ local function is_finite(value)
   return type(value) == "number" and math.abs(value) < math.huge
 end
 
+local function ends_of(bar, value, margin)
+  return bar.low or value - (margin or 0), bar.high or value + (margin or 0)
+end
+
 local Axis = {}
 Axis.__index = Axis
 
@@ -42,8 +46,8 @@ local function new_axis(from, to)
   return setmetatable({ from = from, to = to, low = math.huge, high = -math.huge }, Axis)
 end
 
-function Axis:include(value, margin)
-  self.low, self.high = math.min(self.low, value - (margin or 0)), math.max(self.high, value + (margin or 0))
+function Axis:include(low, high)
+  self.low, self.high = math.min(self.low, low), math.max(self.high, high or low)
 end
 
 function Axis:pad()
@@ -87,7 +91,8 @@ local function draw_series(parts, series, points, across, up, colour)
     local x, y = across:place(point[1]), up:place(point[2])
     path[i] = ("%.1f,%.1f"):format(x, y)
     if point[3] then
-      parts[#parts + 1] = stroke(x, up:place(point[2] - point[3]), x, up:place(point[2] + point[3]), colour)
+      local low, high = ends_of(point, point[2], point[3])
+      parts[#parts + 1] = stroke(x, up:place(low), x, up:place(high), colour)
     end
     if point[3] or series.style == "dots" or #points == 1 then parts[#parts + 1] = dot(x, y, colour) end
   end
@@ -101,7 +106,7 @@ end
 
 ---@class Series
 ---@field name? string for the legend
----@field points number[][] each { x, y }, or { x, y, margin } for an error bar
+---@field points number[][] each { x, y }, or { x, y, margin } for an error bar, whose ends `low` and `high` may give
 ---@field style? "line"|"dashed"|"dots"
 ---@field colour? string
 
@@ -116,7 +121,7 @@ function plot.lines(options)
       if is_finite(point[1]) and is_finite(point[2]) then
         table.insert(shown[i], point)
         across:include(point[1])
-        up:include(point[2], point[3])
+        up:include(ends_of(point, point[2], point[3]))
       end
     end
   end
@@ -124,7 +129,7 @@ function plot.lines(options)
   up:pad()
   local scale = math.max(across:units_a_pixel(), up:units_a_pixel())
   for _, axis in ipairs(options.equal and { across, up } or {}) do
-    axis:include((axis.low + axis.high) / 2, scale * math.abs(axis.to - axis.from) / 2)
+    axis:include(ends_of({}, (axis.low + axis.high) / 2, scale * math.abs(axis.to - axis.from) / 2))
   end
   draw_across(parts, across, up.from, options.x)
   for _, tick in ipairs(up:ticks()) do
@@ -145,21 +150,22 @@ function plot.lines(options)
 end
 
 ---Means with their error bars, one a row.
----@param options { title?: string, x?: string, rows: { name: string, mean?: number, margin?: number }[] }
+---@param options { title?: string, x?: string, rows: { name: string, mean?: number, margin?: number, low?: number, high?: number }[] }
 ---@return string
 function plot.intervals(options)
   camber.expect_keys(options, { "title", "x", "rows" })
   local across, bottom, parts = new_axis(WIDTH * 0.4, WIDTH - RIGHT), TOP + LINE * (#options.rows + 1), {}
   for _, row in ipairs(options.rows) do
-    if is_finite(row.mean) then across:include(row.mean, row.margin) end
+    if is_finite(row.mean) then across:include(ends_of(row, row.mean, row.margin)) end
   end
   across:pad()
   draw_across(parts, across, bottom, options.x)
   for i, row in ipairs(options.rows) do
-    local y, margin = TOP + LINE * i, row.margin or 0
+    local y = TOP + LINE * i
     parts[#parts + 1] = label(across.from - 8, y + 4, "end", row.name)
     if is_finite(row.mean) then
-      parts[#parts + 1] = stroke(across:place(row.mean - margin), y, across:place(row.mean + margin), y, COLOURS[1])
+      local low, high = ends_of(row, row.mean, row.margin)
+      parts[#parts + 1] = stroke(across:place(low), y, across:place(high), y, COLOURS[1])
         .. dot(across:place(row.mean), y, COLOURS[1])
     end
   end

@@ -152,6 +152,7 @@ function sweep.run(options)
     workers.run(pool, store:pending(jobs, pool.on_record))
   end
   local results = Results.gather(store, jobs, factors, options.metrics)
+  results.seconds = options.seconds
   if not slurm.is_task() then results:write() end
   return results
 end

@@ -19,6 +19,30 @@ test.case("Student's quantiles are the tables'", function()
   end
 end)
 
+test.case("successes have Clopper and Pearson's interval", function()
+  test.near(stats.share(10, 10).low, 0.025 ^ (1 / 10), 1e-9)
+  test.near(stats.share(0, 2000).high, 1 - 0.025 ^ (1 / 2000), 1e-9)
+  test.near(stats.share(5, 20).low, 0.0866, 1e-4)
+  test.near(stats.share(5, 20).high, 0.4910, 1e-4)
+  test.near(stats.share(5000, 10000).high, 0.50985, 1e-4)
+  test.equal(stats.show(stats.share(10, 10)), "10 of 10 (69 to 100 %)")
+  test.equal({ stats.is_lopsided(6, 0), stats.is_lopsided(0, 5), stats.is_lopsided(0, 0) }, { true, false, false })
+end)
+
+test.case("the page counts successes, pairs each row with its like, and gives a failed run's command", function()
+  local set = { ["a.at"] = { -1, 2 }, ["meter.gain"] = { 1, 2 }, ["meter.note"] = "it's" }
+  local results = sweep.run { config = "small.lua", set = set, seeds = 2, out = "like" }
+  local groups, likes = results:groups(), {}
+  for i, group in ipairs(groups) do likes[i] = results:like(group, groups) or false end
+  test.equal({ likes[1], likes[2] == groups[1], likes[3] == groups[1], likes[4] == groups[2] }, { false, true, true, true })
+  test.contains(test.read "like/results.html", "2 of 2 (15 to 100 %)", "0 of 2 (0 to 85 %)", "0 gained, 2 lost")
+  local command = test.browse("like/results.html",
+    "return document.querySelectorAll('table')[1].rows[1].cells[2].textContent.trim()")
+  local again = test.shell(test.command() .. command:match "^camber(.*)")
+  test.equal(again.status, 1)
+  test.contains(again.err, results.failed[1].cause)
+end)
+
 test.case("a grid gives means, intervals and paired differences", function()
   local results = sweep.run { config = "small.lua", set = { ["meter.gain"] = { 1, 2 } }, seeds = 3, out = "grid" }
   local one, two = table.unpack(results:groups())

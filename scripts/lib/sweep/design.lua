@@ -1,4 +1,6 @@
 -- Turns a sweep's factors into its list of runs.
+local shell = require "camber.shell"
+
 local design = {}
 
 ---@class Job
@@ -176,6 +178,35 @@ function design.load(job)
     job.config,
     { input = job.input, seed = job.seed, use = job.use, set = job.set, without = job.without }
   )
+end
+
+-- As --set reads it. A list is in braces, and as Lua for any deeper table.
+local function as_text(value, is_inner)
+  if type(value) == "string" then return is_inner and ("%q"):format(value) or value end
+  if type(value) == "number" then return camber.json.number(value) end
+  if type(value) ~= "table" then return tostring(value) end
+  local parts = {}
+  for i, item in ipairs(value) do parts[i] = as_text(item, true) end
+  for _, key in ipairs(value[1] == nil and camber.keys(value) or {}) do
+    parts[#parts + 1] = ("[%s]=%s"):format(as_text(key, true), as_text(value[key], true))
+  end
+  return "{" .. table.concat(parts, ",") .. "}"
+end
+
+---The command line that repeats a run, less what a `measure` did to it.
+---@param job Job
+---@param seconds? number
+---@return string
+function design.command(job, seconds)
+  local words = { "camber", "run", job.config, job.input }
+  local function add(flag, value) table.move({ flag, value }, 1, 2, #words + 1, words) end
+  for _, node in ipairs(camber.keys(job.use)) do add("--use", node .. "=" .. tostring(job.use[node])) end
+  for _, target in ipairs(camber.keys(job.set)) do add("--set", target .. "=" .. as_text(job.set[target])) end
+  for _, node in ipairs(job.without) do add("--without", node) end
+  add("--seed", tostring(job.seed))
+  if seconds then add("--until", as_text(seconds)) end
+  for i, word in ipairs(words) do words[i] = word:find "^[%w./=_+-]+$" and word or shell.quote(word) end
+  return table.concat(words, " ")
 end
 
 return design

@@ -22,6 +22,7 @@ local stats = require "camber.stats"
 ---@field factors Factor[]
 ---@field metrics string[]
 ---@field folder string
+---@field seconds? number after which each run was stopped
 local Results = {}
 Results.__index = Results
 
@@ -104,28 +105,70 @@ function Results:mean(metric, group)
   return stats.estimate(values)
 end
 
----The mean of the differences between the rows of two groups that share their input, seed and sample.
+---How many runs succeeded, with a binomial interval. One that crashed did not.
+---@param group? Group all rows unless given
+---@return Estimate
+function Results:successes(group)
+  local rows, count = (group or self).rows, 0
+  for _, row in ipairs(rows) do count = count + (row.metrics.success == 1 and 1 or 0) end
+  return stats.share(count, #rows)
+end
+
+---The mean of a metric; of `success`, the count.
 ---@param metric string
+---@param group? Group
+---@return Estimate
+function Results:estimate(metric, group)
+  return metric == "success" and self:successes(group) or self:mean(metric, group)
+end
+
+---The rows of two groups that share their input, seed and sample.
 ---@param group Group
 ---@param baseline Group
----@return Estimate
-function Results:difference(metric, group, baseline)
-  local function pair_of(row)
+---@return { [1]: Row, [2]: Row }[]
+function Results:pairs(group, baseline)
+  local function key_of(row)
     local parts = {}
     for i, factor in ipairs(self.factors) do
       parts[i] = group.levels[factor.name] == nil and show(row.levels[factor.name]) or ""
     end
     return table.concat(parts, "\0")
   end
-  local base, differences = {}, {}
-  for _, row in ipairs(baseline.rows) do
-    base[pair_of(row)] = row.metrics[metric]
-  end
-  for _, row in ipairs(group.rows) do
-    local value, other = row.metrics[metric], base[pair_of(row)]
+  local base, found = {}, {}
+  for _, row in ipairs(baseline.rows) do base[key_of(row)] = row end
+  for _, row in ipairs(group.rows) do found[#found + 1] = base[key_of(row)] and { row, base[key_of(row)] } end
+  return found
+end
+
+---The mean of the differences within those pairs.
+---@param metric string
+---@param group Group
+---@param baseline Group
+---@return Estimate
+function Results:difference(metric, group, baseline)
+  local differences = {}
+  for _, pair in ipairs(self:pairs(group, baseline)) do
+    local value, other = pair[1].metrics[metric], pair[2].metrics[metric]
     differences[#differences + 1] = value and other and value - other
   end
   return stats.estimate(differences)
+end
+
+---The group that differs from this one in one factor alone: the first that is not at its first level.
+---@param group Group
+---@param groups Group[] of all the treatments
+---@return Group? like none for the first group
+function Results:like(group, groups)
+  local wanted, is_found = {}, false
+  for _, name in ipairs(self:treatments()) do
+    local first, own = show(groups[1].levels[name]), show(group.levels[name])
+    wanted[name], is_found = is_found and own or first, is_found or own ~= first
+  end
+  for _, other in ipairs(is_found and groups or {}) do
+    local fits = true
+    for name, level in pairs(wanted) do fits = fits and show(other.levels[name]) == level end
+    if fits then return other end
+  end
 end
 
 ---Means and their 95 % intervals, a row for each group, for camber.columns or plot.table.
@@ -138,7 +181,7 @@ function Results:table(metrics, by)
   for i, group in ipairs(self:groups(by)) do
     rows[i + 1] = { group.name, tostring(#group.rows) }
     for j, metric in ipairs(metrics) do
-      rows[i + 1][j + 2] = stats.show(self:mean(metric, group))
+      rows[i + 1][j + 2] = stats.show(self:estimate(metric, group))
     end
   end
   return rows
