@@ -183,3 +183,4 @@ write("bag.mcap", unchunked(bytes, METADATA))
 
 dofile(arg[0]:match "^(.*)/" .. "/bag_samples.lua")(folder)
 dofile(arg[0]:match "^(.*)/" .. "/place_samples.lua")(folder)
+dofile(arg[0]:match "^(.*)/" .. "/people_samples.lua")(folder)

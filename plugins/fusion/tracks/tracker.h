@@ -1,7 +1,7 @@
 #ifndef TRACKER_H
 #define TRACKER_H
 
-#include "assignment.h"
+#include "../common/assignment.h"
 #include "track.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-#include "road_map.h"
+#include "../common/maps/grid_map.h"
 
 #include <camber/csv.h>
 #include <camber/msg/road.h>
@@ -89,7 +89,7 @@ static cmb_status finish(void *state, const cmb_host *host)
         return CMB_OK;
     if ((self->lanes && !write_lanes(self->lanes, host)) || (self->plan && !write_plan(self->plan, host)))
         return CMB_FAILED;
-    return self->road ? road_map_write(&self->road->grid, host) : CMB_OK;
+    return self->road ? grid_map_write(&self->road->grid, 0, "road", host) : CMB_OK;
 }
 
 CMB_PLUGIN(files, "output.files",

@@ -1,4 +1,4 @@
-#include "plugins/fusion/tracks/assignment.h"
+#include "plugins/fusion/common/assignment.h"
 #include "tests/support/test.h"
 
 #include <camber/geometry.h>
