@@ -17,6 +17,9 @@ cmb_vector cmb_lens_ray(const cmb_lens *lens, cmb_point pixel);
  */
 bool cmb_lens_pixel(const cmb_lens *lens, cmb_vector direction, cmb_point *pixel);
 
+/* Whether they are in order and finite, and each names a lens with a size and a focal length. */
+bool cmb_features_are_sound(const cmb_features *features);
+
 /* The line on which a camera sees something. For a direction d near it, across[k]·d / ray·d is how many
  * pixels d shows to the right (0) and below (1). */
 typedef struct {
