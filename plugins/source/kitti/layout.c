@@ -199,7 +199,7 @@ static bool open_raw(recording *self, const recording_options *options, cmb_erro
         return false;
     name_scans(self, path_of("%s/velodyne_points/data", root).text);
     read_sweep_times(self, path_of("%s/velodyne_points", root).text);
-    if (self->frames->scan && !has(root, "oxts")) {
+    if (!has(root, "oxts")) {
         self->has_unplaced_labels =
             options->objects && (has(root, "label_02.txt") || has(root, "tracklet_labels.xml"));
         return true;

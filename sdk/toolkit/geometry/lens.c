@@ -33,6 +33,20 @@ bool cmb_lens_pixel(const cmb_lens *lens, cmb_vector direction, cmb_point *pixel
     return true;
 }
 
+bool cmb_features_are_sound(const cmb_features *features)
+{
+    for (size_t i = 0; i < features->count; i++) {
+        const cmb_feature *it = &features->items[i];
+        if (it->lens >= features->lens_count || !isfinite(it->u + it->v) ||
+            (i && (it->id < it[-1].id || (it->id == it[-1].id && it->lens <= it[-1].lens))))
+            return false;
+        const cmb_lens *lens = &features->lenses[it->lens];
+        if (!(lens->width && lens->height && lens->focal_x > 0 && lens->focal_y > 0))
+            return false;
+    }
+    return true;
+}
+
 cmb_sightline cmb_sightline_of(const cmb_lens *lens, cmb_point pixel)
 {
     cmb_vector ray = cmb_lens_ray(lens, pixel), deeper = cmb_plus((cmb_vector){0, 0, 1}, lens->mirror, ray);
