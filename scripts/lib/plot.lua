@@ -35,6 +35,13 @@ local function is_finite(value)
   return type(value) == "number" and math.abs(value) < math.huge
 end
 
+---@class Bar
+---@field name string
+---@field mean? number
+---@field margin? number to either side, unless `low` and `high` are given
+---@field low? number
+---@field high? number
+
 local function ends_of(bar, value, margin)
   return bar.low or value - (margin or 0), bar.high or value + (margin or 0)
 end
@@ -150,7 +157,7 @@ function plot.lines(options)
 end
 
 ---Means with their error bars, one a row.
----@param options { title?: string, x?: string, rows: { name: string, mean?: number, margin?: number, low?: number, high?: number }[] }
+---@param options { title?: string, x?: string, rows: Bar[] }
 ---@return string
 function plot.intervals(options)
   camber.expect_keys(options, { "title", "x", "rows" })
