@@ -94,7 +94,7 @@ lane_match lane_index_match(const lane_index *self, cmb_frame pose)
         /* A street's only lane may run either way, for all that its shape tells. */
         bool is_directed = lane->oncoming >= 0 || lane->left >= 0 || lane->right >= 0 || lane->junction ||
                            lane->confidence > DRIVEN;
-        double misfit = cmb_square(local.y / REACH) + cmb_square(across / SKEW);
+        double misfit = cmb_square(local.y * (1 / REACH)) + cmb_square(across * (1 / SKEW));
         misfit += self->favoured && lane != self->favoured ? UNFAVOURED : 0;
         if (along < 0 && is_directed) {
             if (along < OPPOSED && !lane->junction && lane->confidence > best.against)

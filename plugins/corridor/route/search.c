@@ -22,6 +22,7 @@ static const struct {
 static const struct {
     double margin, cost;
 } RINGS[] = {{-0.1, 4}, {0.3, 2.5}, {0.75, 1}};
+static const double WIDEST_RING = 2; /* m, with the margin on the inside of a bend */
 
 static const double ROUTE_SLACK = 3.5; /* m, by which the route is wrong at no cost */
 static const double FUNNEL = 1.2;      /* m/s, at which that slack closes towards the goal */
@@ -41,20 +42,28 @@ static const double CELL = 0.5, CELL_ANGLE = 0.12,
 static const double BEAM_COST = 36;   /* beyond the cheapest, at which an arc is dropped */
 enum { BEAM = 300, CHOICES = CMB_COUNT(STEERING) + 1, TABLE = 4096 };
 
-static inline double doubt(const line_search *self, cmb_frame pose, double ahead, double left)
+static inline float doubt(const cmb_window *window, cmb_point from, cmb_point towards, double metres)
 {
-    return cmb_window_at(&self->doubts.window, cmb_to_world(pose, cmb_xy(ahead, left)));
+    return window
+        ->cells[(int)(from.y + metres * towards.y) * (int)window->side + (int)(from.x + metres * towards.x)];
 }
 
-static double cost_of_ground(line_search *self, cmb_frame pose, double curvature)
+static double cost_of_ground(const line_search *self, cmb_frame pose, double curvature)
 {
-    double cost = 0;
+    const cmb_window *window = &self->doubts.window;
+    cmb_point axle = cmb_scale(cmb_sub(pose.origin, window->corner), window->scale); /* in cells */
+    cmb_point ahead = cmb_scale(pose.forward, window->scale), left = {-ahead.y, ahead.x};
+    cmb_point front = cmb_add(axle, cmb_scale(ahead, self->front));
+    double reach = (self->front + self->half_width + WIDEST_RING) * window->scale, cost = 0;
+    double far = (double)(int)window->side - reach;
+    bool is_inside = axle.x > reach && axle.y > reach && axle.x < far && axle.y < far;
     for (int side = -1; side <= 1; side += 2) {
-        double inside = side * curvature > 0 ? INSIDE * curvature : 0;
+        double inside = side * curvature > 0 ? INSIDE * cmb_clamp(curvature, -1, 1) : 0;
         for (size_t i = 0; i < CMB_COUNT(RINGS); i++) {
             double flank = side * (self->half_width + RINGS[i].margin);
             cost += RINGS[i].cost *
-                    (doubt(self, pose, 0, flank + inside) + doubt(self, pose, self->front, flank));
+                    (is_inside ? doubt(window, axle, left, flank + inside) + doubt(window, front, left, flank)
+                               : 2 * window->cells[window->count - 1]);
         }
     }
     lane_match match = lane_index_match(self->lanes, pose);
@@ -73,7 +82,7 @@ static double cost_of_route(const line_search *self, const arc_end *end)
                        : ROUTE_SLACK;
     cmb_point local = cmb_to_local(mark, end->pose.origin);
     double miss = fabs(local.x) < 1 ? fabs(local.y) : cmb_norm(local);
-    return COST.off_route * cmb_mix(GOAL_PULL, 1, slack / ROUTE_SLACK) *
+    return COST.off_route * cmb_mix(GOAL_PULL, 1, slack * (1 / ROUTE_SLACK)) *
                cmb_square(cmb_clamp(miss - slack, 0, INFINITY)) +
            COST.off_bearing * (1 - cmb_dot(mark.forward, end->pose.forward));
 }
@@ -82,8 +91,9 @@ static arc_end drive(const line_search *self, int32_t parent, double curvature)
 {
     const arc_end *from = &self->ends[parent];
     double turn = (from->curvature + curvature) / 2 * self->stride, square = turn * turn;
-    cmb_point heading = {1 - square / 2 + square * square / 24, turn * (1 - square / 6)};
-    cmb_point chord = {self->stride * (1 - square / 6), self->stride * turn / 2};
+    double shortening = 1 - square * (1.0 / 6);
+    cmb_point heading = {1 - square / 2 + square * square * (1.0 / 24), turn * shortening};
+    cmb_point chord = {self->stride * shortening, self->stride * turn / 2};
     arc_end end = {
         {cmb_to_world(from->pose, chord), cmb_to_world((cmb_frame){{0, 0}, from->pose.forward}, heading)},
         curvature,
@@ -97,21 +107,18 @@ static arc_end drive(const line_search *self, int32_t parent, double curvature)
     return end;
 }
 
-/* Keeps the cheapest offer of each cell. Cells are laid in the frame of the cheapest arc before. */
-static void offer(line_search *self, size_t *count, const arc_end *end, cmb_frame base)
+/* A cell holds its cheapest offer's place from 1, or 0. Cells are laid in the frame of the cheapest arc
+ * before. */
+static int32_t *cell_of(const line_search *self, const arc_end *end, cmb_frame base)
 {
+    enum { ABOVE_ZERO = 1 << 12 }; /* so that truncation rounds down */
     cmb_point place = cmb_to_local(base, end->pose.origin);
-    double skew = cmb_cross(base.forward, end->pose.forward) / CELL_ANGLE;
-    int64_t key =
-        (cmb_cell_of(place.x + 1, 2) * 97 + cmb_cell_of(place.y, CELL)) * 23 + cmb_cell_of(skew + 0.5, 1);
-    key = key * 11 + cmb_cell_of(end->curvature / CELL_BEND + 0.5, 1);
-    int32_t *cell = &self->cells[(uint64_t)key * 0x9e3779b97f4a7c15 >> 32 & (TABLE - 1)];
-    if (*cell == 0) {
-        self->offers[*count] = *end;
-        *cell = (int32_t)++ * count;
-    } else if (end->cost < self->offers[*cell - 1].cost) {
-        self->offers[*cell - 1] = *end;
-    }
+    double skew = cmb_cross(base.forward, end->pose.forward);
+    int64_t key = (int)(place.x / 2 + ABOVE_ZERO + 0.5);
+    key = key * 97 + (int)(place.y * (1 / CELL) + ABOVE_ZERO);
+    key = key * 23 + (int)(skew * (1 / CELL_ANGLE) + ABOVE_ZERO + 0.5);
+    key = key * 11 + (int)(end->curvature * (1 / CELL_BEND) + ABOVE_ZERO + 0.5);
+    return &self->cells[(uint64_t)key * 0x9e3779b97f4a7c15 >> 32 & (TABLE - 1)];
 }
 
 /* Keeps about BEAM of the offers, by a histogram of their costs, with the cheapest first. */
@@ -153,14 +160,19 @@ static void deepen(line_search *self, size_t first, double sharpest, double urge
             double outlook = cost_of_route(self, &end);
             end.cost += (self->stride + FORESIGHT) * outlook;
             end.outlook = FORESIGHT * outlook;
-            if (end.cost > least + BEAM_COST)
-                continue;
             double strayed = guide ? cmb_clamp(fabs(cmb_to_local(*guide, end.pose.origin).y), 0, 1) : 0;
-            end.cost += self->stride * ((end.mark > self->route->end ? COST.past_goal : urgency) *
-                                            cost_of_ground(self, end.pose, end.curvature) +
-                                        COST.change * strayed);
+            end.cost += self->stride * COST.change * strayed;
+            int32_t *cell = cell_of(self, &end, self->ends[first].pose);
+            double rival = *cell ? self->offers[*cell - 1].cost : least + BEAM_COST;
+            if (end.cost >= rival) /* the ground is dear to judge, and can only add */
+                continue;
+            end.cost += self->stride * (end.mark > self->route->end ? COST.past_goal : urgency) *
+                        cost_of_ground(self, end.pose, end.curvature);
+            if (end.cost >= rival)
+                continue;
             least = end.cost < least ? end.cost : least;
-            offer(self, &count, &end, self->ends[first].pose);
+            *cell = *cell ? *cell : (int32_t)++count;
+            self->offers[*cell - 1] = end;
         }
     keep_cheapest(self, count, least);
 }
@@ -175,7 +187,7 @@ const arc_end *search_line(line_search *self, arc_end start, double speed, doubl
     CMB_RESERVE(self->offers, TABLE);
     CMB_RESERVE(self->cells, TABLE);
     doubts_rate(&self->doubts, self->road.grid, cmb_to_world(start.pose, cmb_xy(length / 3, 0)),
-                2 * length / 3 + self->front);
+                2 * length / 3 + self->front + self->half_width + WIDEST_RING);
     self->count = 0;
     CMB_PUSH(self->ends, self->count, start);
     size_t first = 0;

@@ -19,20 +19,31 @@ double direct_range(const cmb_road_view *view)
     return hypot(fmax(-local.low.x, local.high.x), fmax(-local.low.y, local.high.y));
 }
 
-/* (5.2): the mean over a square of the given side, whose centre is in the sensor's frame. */
-static cmb_view_cell mean_around(const cmb_road_view *view, cmb_point centre, double side)
+/* Where a cell of the grid is sampled, from its centre, in the view's cells. */
+typedef struct {
+    int count;
+    double offsets[MOST_SAMPLES];
+} sampling;
+
+static sampling sampling_of(double cells)
 {
-    double cells = side / view->resolution;
-    int samples = (int)cmb_clamp(ceil(cells), 1, MOST_SAMPLES);
-    cmb_point middle = cmb_scale(cmb_sub(centre, view->corner), 1 / view->resolution);
+    sampling samples = {(int)cmb_clamp(ceil(cells), 1, MOST_SAMPLES), {0}};
+    for (int i = 0; i < samples.count; i++)
+        samples.offsets[i] = cells * ((i + 0.5) / samples.count - 0.5);
+    return samples;
+}
+
+/* (5.2): the mean over a cell of the grid, whose centre is given in the view's cells. */
+static cmb_view_cell mean_around(const cmb_road_view *view, cmb_point middle, const sampling *samples)
+{
     cmb_view_cell sum = {0};
-    for (int i = 0; i < samples; i++) {
-        double row = middle.y + cells * ((i + 0.5) / samples - 0.5);
-        for (int j = 0; j < samples && row >= 0 && row < view->rows; j++) {
-            double column = middle.x + cells * ((j + 0.5) / samples - 0.5);
+    for (int i = 0; i < samples->count; i++) {
+        double row = middle.y + samples->offsets[i];
+        for (int j = 0; j < samples->count && row >= 0 && row < view->rows; j++) {
+            double column = middle.x + samples->offsets[j];
             if (!(column >= 0 && column < view->columns))
                 continue;
-            const cmb_view_cell *cell = &view->cells[(size_t)row * view->columns + (size_t)column];
+            const cmb_view_cell *cell = &view->cells[(int64_t)row * view->columns + (int64_t)column];
             sum.visibility += cell->visibility;
             sum.reliability += cell->visibility * cell->reliability;
             sum.confidence += cell->visibility * cell->confidence;
@@ -40,7 +51,8 @@ static cmb_view_cell mean_around(const cmb_road_view *view, cmb_point centre, do
     }
     if (!(sum.visibility > 0))
         return (cmb_view_cell){0};
-    return (cmb_view_cell){sum.confidence / sum.visibility, sum.visibility / (float)(samples * samples),
+    return (cmb_view_cell){sum.confidence / sum.visibility,
+                           sum.visibility / (float)(samples->count * samples->count),
                            sum.reliability / sum.visibility};
 }
 
@@ -54,7 +66,8 @@ static void add_to_mean(float *mean, float *total_weight, float value, float wei
 static void add_cell(const cmb_tile *tile, size_t place, cmb_view_cell seen)
 {
     float(*layers)[CMB_TILE_CELLS] = (float(*)[CMB_TILE_CELLS])tile->cells;
-    layers[VISIBILITY][place] = fmaxf(layers[VISIBILITY][place], seen.visibility);
+    if (seen.visibility > layers[VISIBILITY][place])
+        layers[VISIBILITY][place] = seen.visibility;
     add_to_mean(&layers[RELIABILITY][place], &layers[RELIABILITY_WEIGHT][place], seen.reliability,
                 seen.visibility);
     add_to_mean(&layers[CONFIDENCE][place], &layers[CONFIDENCE_WEIGHT][place], seen.confidence,
@@ -65,13 +78,15 @@ void direct_add(cmb_grid *direct, const cmb_road_view *view, const cmb_sight *si
 {
     cmb_frame frame = cmb_frame_of(view->sensor);
     cmb_bounds bounds = bounds_of(view, frame);
-    double side = direct->resolution;
+    double side = direct->resolution, scale = 1 / view->resolution;
+    sampling samples = sampling_of(side / view->resolution);
     int64_t east = cmb_cell_of(bounds.high.x, side), north = cmb_cell_of(bounds.high.y, side);
     for (int64_t y = cmb_cell_of(bounds.low.y, side); y <= north; y++) {
         const cmb_tile *tile = NULL;
         for (int64_t x = cmb_cell_of(bounds.low.x, side); x <= east; x++) {
             cmb_point centre = cmb_cell_centre(x, y, side);
-            cmb_view_cell seen = mean_around(view, cmb_to_local(frame, centre), side);
+            cmb_view_cell seen = mean_around(
+                view, cmb_scale(cmb_sub(cmb_to_local(frame, centre), view->corner), scale), &samples);
             if (seen.visibility == 0 || !cmb_sight_reaches(sight, centre))
                 continue;
             seen.reliability = use_reliability ? seen.reliability : 1;

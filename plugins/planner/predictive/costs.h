@@ -25,6 +25,7 @@ typedef struct {
     double stop_line;  /* m, along the course, that the rear axle must not pass */
 
     double start_time;
+    double sharpest; /* 1/m */
     hazard *hazards;
     size_t *layers; /* where each instant's hazards begin, and a last end */
     size_t hazard_count, layer_count;

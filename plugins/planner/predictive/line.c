@@ -82,12 +82,15 @@ double quintic_free_speed(double speed, double acceleration, double distance, do
     return (15 * distance / duration - 7 * speed - acceleration * duration) / 8;
 }
 
-static double integral_of_square(const double *terms, int count, double duration)
+/* Of the polynomial in time over the duration. */
+static inline double integral_of_square(const double *terms, int count, double duration)
 {
+    static const double POWERS[] = {1,       1.0 / 2, 1.0 / 3, 1.0 / 4,
+                                    1.0 / 5, 1.0 / 6, 1.0 / 7}; /* their integrals */
     double sum = 0;
     for (int i = 0; i < count; i++)
         for (int j = 0; j < count; j++)
-            sum += terms[i] * terms[j] / (i + j + 1);
+            sum += terms[i] * terms[j] * POWERS[i + j];
     return sum * duration;
 }
 

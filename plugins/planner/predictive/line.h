@@ -19,6 +19,36 @@ typedef struct {
 bool dubins_between(cmb_pose from, cmb_pose to, dubins *curve);
 cmb_pose dubins_at(const dubins *curve, double along);
 
+/* The mean curvature between two distances along it. */
+static inline double dubins_bend(const dubins *curve, double from, double to)
+{
+    double joint = curve->lengths[0];
+    if (to <= joint || from >= joint)
+        return curve->curvatures[from >= joint];
+    return cmb_mix(curve->curvatures[1], curve->curvatures[0], (joint - from) / (to - from));
+}
+
+/* By series, which for the turn of a tick miss by under a micrometre. */
+static inline cmb_frame along_short_arc(cmb_frame from, double curvature, double length)
+{
+    double turn = curvature * length, square = turn * turn;
+    double ahead = 1 - square * (1.0 / 6 - square * (1.0 / 120));
+    double aside = turn * (0.5 - square * (1.0 / 24 - square * (1.0 / 720)));
+    return (cmb_frame){
+        cmb_to_world(from, cmb_xy(length * ahead, length * aside)),
+        cmb_to_world((cmb_frame){{0, 0}, from.forward}, cmb_xy(1 - turn * aside, turn * ahead))};
+}
+
+/* From the frame at one distance to that at a near one, at a fraction of the cost of dubins_at. */
+static inline cmb_frame dubins_step(const dubins *curve, cmb_frame frame, double from, double to)
+{
+    double joint = curve->lengths[0];
+    if (from < joint && to > joint)
+        return along_short_arc(along_short_arc(frame, curve->curvatures[0], joint - from),
+                               curve->curvatures[1], to - joint);
+    return along_short_arc(frame, curve->curvatures[from >= joint], to - from);
+}
+
 /* The distance over time: a polynomial of the fifth degree. */
 typedef struct {
     double b[6];

@@ -5,6 +5,10 @@
 #define PARENTS_CHECKED 4
 #define REWIRED 3
 #define SHORTEST_EDGE 0.05 /* s */
+#define BEHIND 0.01        /* m, from which a place is behind a node */
+#define PUSH_WEIGHT 1.3    /* a quintic takes that much more effort than a steady acceleration */
+#define HIGHEST_RATE 50.0  /* of cost a second, that is taken for granted */
+#define SPARE_WEIGHT 1.5   /* of what rewiring may save, against its effort */
 
 #define UNFINISHED_COST 100.0 /* a plan that has not reached the goal yet */
 #define SHORTFALL_COST 1500.0 /* for each second by which it ends before the horizon */
@@ -13,7 +17,7 @@
 #define SHALLOW_COST 60.0
 
 typedef struct {
-    size_t node;
+    size_t index;
     double key;
 } ranked;
 
@@ -70,24 +74,26 @@ void tree_plant(tree *self, car_state root, trail track)
 
 /* Reachability guidance: about the least effort that takes a node to a pose in time, as a steady acceleration
  * along the way and across it. INFINITY outside what the vehicle can reach. */
-static double effort_between(const tree *self, const node *from, cmb_point place, cmb_point heading,
-                             double time)
+static inline double effort_between(const tree *self, const node *from, cmb_point place, cmb_point heading,
+                                    double time)
 {
     const cmb_vehicle *vehicle = self->costs->vehicle;
     double seconds = time - from->state.time;
     if (seconds < SHORTEST_EDGE || seconds > LONGEST_EDGE)
         return INFINITY;
     cmb_point chord = cmb_sub(place, cmb_place(from->state.pose));
-    double length = cmb_norm(chord), excess = length - from->state.speed * seconds;
-    double push = 2 * excess / (seconds * seconds);
     if (!self->guided)
-        return length + seconds;
-    if (push > vehicle->max_acceleration || push < -vehicle->max_deceleration ||
-        cmb_dot(chord, from->heading) < -0.01 || length < from->state.speed * seconds / 4)
+        return cmb_norm(chord) + seconds;
+    if (cmb_dot(chord, from->heading) < -BEHIND)
+        return INFINITY;
+    double length = cmb_norm(chord), coasted = from->state.speed * seconds,
+           per_square = 1 / (seconds * seconds);
+    double push = 2 * (length - coasted) * per_square;
+    if (push > vehicle->max_acceleration || push < -vehicle->max_deceleration || length < coasted / 4)
         return INFINITY;
     double first = cmb_cross(from->heading, chord), last = cmb_cross(chord, heading);
-    double sideways = 4 * (first * first - first * last + last * last) / cmb_square(seconds * seconds);
-    return (1.3 * push * push + sideways) * seconds * (1 + 2 / (seconds * seconds));
+    double sideways = 4 * (first * first - first * last + last * last) * per_square * per_square;
+    return (PUSH_WEIGHT * push * push + sideways) * seconds * (1 + 2 * per_square);
 }
 
 static bool draw_line(const car_state *from, const sample *to, line *edge)
@@ -101,25 +107,39 @@ static bool draw_line(const car_state *from, const sample *to, line *edge)
     return true;
 }
 
-/* Makes `child` that of a parent, if it then costs less than it does. */
-static bool try_parent(const tree *self, size_t parent, const sample *wanted, node *child)
-{
-    const node *from = &self->nodes[parent];
+/* An edge that may lead to a sample. */
+typedef struct {
+    size_t parent;
     line edge;
-    if (!draw_line(&from->state, wanted, &edge))
+    double comfort; /* its cost */
+} approach;
+
+static bool approach_from(const tree *self, size_t parent, const sample *wanted, approach *way_in)
+{
+    way_in->parent = parent;
+    if (!draw_line(&self->nodes[parent].state, wanted, &way_in->edge))
         return false;
-    double cost = from->cost + costs_of_comfort(self->costs, &edge);
+    way_in->comfort = costs_of_comfort(self->costs, &way_in->edge);
+    return true;
+}
+
+/* Makes `child` the end of an approach, if it then costs less than it does. */
+static bool try_approach(const tree *self, const approach *way_in, const sample *wanted, node *child)
+{
+    const node *from = &self->nodes[way_in->parent];
+    const line *edge = &way_in->edge;
+    double cost = from->cost + way_in->comfort;
     trail track = from->trail;
     if (cost < child->cost)
-        cost += costs_along(self->costs, &edge, from->state.time, &track, child->cost - cost);
+        cost += costs_along(self->costs, edge, from->state.time, &track, child->cost - cost);
     if (!(cost < child->cost))
         return false;
-    double speed = quintic_speed(&edge.motion, edge.motion.duration);
+    double speed = quintic_speed(&edge->motion, edge->motion.duration);
     child->state = (car_state){wanted->pose, wanted->time, speed < 1e-6 ? 0 : speed, wanted->acceleration};
     child->trail = track;
     child->cost = cost;
-    child->parent = parent;
-    child->edge = edge;
+    child->parent = way_in->parent;
+    child->edge = *edge;
     return true;
 }
 
@@ -127,26 +147,27 @@ static void choose_parent(const tree *self, const sample *wanted, node *child)
 {
     /* Costs so far are compared less what the best plan spends in as much time. */
     const node *best = &self->nodes[self->best];
-    double rate = self->best ? fmin(best->cost / (best->state.time - self->nodes[0].state.time), 50) : 0;
+    double rate =
+        self->best ? fmin(best->cost / (best->state.time - self->nodes[0].state.time), HIGHEST_RATE) : 0;
     ranking near = {0}, cheap = {0};
     for (size_t i = 0; i < self->count; i++) {
         const node *from = &self->nodes[i];
         double head_start = self->guided ? from->cost + rate * (wanted->time - from->state.time) : 0;
-        if (near.count == NEIGHBOURS && head_start >= near.items[NEIGHBOURS - 1].key)
+        if (from->cost >= child->cost ||
+            (near.count == NEIGHBOURS && head_start >= near.items[NEIGHBOURS - 1].key))
             continue;
         double effort = effort_between(self, from, cmb_place(wanted->pose), child->heading, wanted->time);
-        if (isfinite(effort) && from->cost < child->cost)
+        if (isfinite(effort))
             rank(&near, i, head_start + effort);
     }
-    for (size_t i = 0; i < near.count; i++) {
-        const node *from = &self->nodes[near.items[i].node];
-        line edge;
-        if (draw_line(&from->state, wanted, &edge))
-            rank(&cheap, near.items[i].node,
-                 from->cost + costs_of_comfort(self->costs, &edge) + rate * edge.motion.duration);
-    }
+    approach ways_in[NEIGHBOURS];
+    for (size_t i = 0; i < near.count; i++)
+        if (approach_from(self, near.items[i].index, wanted, &ways_in[i]))
+            rank(&cheap, i,
+                 self->nodes[near.items[i].index].cost + ways_in[i].comfort +
+                     rate * ways_in[i].edge.motion.duration);
     for (size_t i = 0; i < cheap.count && (i < PARENTS_CHECKED || child->parent == NO_NODE); i++)
-        try_parent(self, cheap.items[i].node, wanted, child);
+        try_approach(self, &ways_in[cheap.items[i].index], wanted, child);
 }
 
 static void pass_saving_on(tree *self, size_t parent, double saving, double safer)
@@ -173,13 +194,14 @@ static void rewire(tree *self, size_t via)
         double spare = to->cost - from->cost;
         double effort = effort_between(self, from, cmb_place(to->state.pose), to->heading, to->state.time);
         if (self->guided ? effort < spare : isfinite(effort))
-            rank(&gains, i, self->guided ? to->cost + effort - 1.5 * spare : effort);
+            rank(&gains, i, self->guided ? to->cost + effort - SPARE_WEIGHT * spare : effort);
     }
     for (size_t i = 0; i < gains.count && i < REWIRED; i++) {
-        node *to = &self->nodes[gains.items[i].node], before = *to;
+        node *to = &self->nodes[gains.items[i].index], before = *to;
         sample same = sample_of(&to->state);
-        if (try_parent(self, via, &same, to))
-            pass_saving_on(self, gains.items[i].node, before.cost - to->cost,
+        approach way_in;
+        if (approach_from(self, via, &same, &way_in) && try_approach(self, &way_in, &same, to))
+            pass_saving_on(self, gains.items[i].index, before.cost - to->cost,
                            before.trail.risk - to->trail.risk);
     }
 }

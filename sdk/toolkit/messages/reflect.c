@@ -197,12 +197,11 @@ const char *cmb_choice_name(const char *choices, int index, size_t *length)
 
 int cmb_choice_index(const char *choices, const char *name)
 {
-    size_t length;
-    for (int index = 0;; index++) {
-        const char *choice = cmb_choice_name(choices, index, &length);
-        if (!choice)
-            return -1;
-        if (strncmp(choice, name, length) == 0 && name[length] == '\0')
+    for (int index = 0; choices; index++) {
+        const char *end = strchrnul(choices, '|');
+        if (strncmp(choices, name, (size_t)(end - choices)) == 0 && name[end - choices] == '\0')
             return index;
+        choices = *end ? end + 1 : NULL;
     }
+    return -1;
 }

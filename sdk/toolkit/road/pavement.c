@@ -95,7 +95,7 @@ static uint64_t scan(cmb_pavement *self, cmb_polygon outline, double west, doubl
     return bits;
 }
 
-static void draw(cmb_pavement *self, tile *part, int64_t column, int64_t row)
+__attribute__((noinline)) static void draw(cmb_pavement *self, tile *part, int64_t column, int64_t row)
 {
     *part = (tile){.column = column, .row = row, .drawn = true};
     cmb_point low = {(double)column * TILE, (double)row * TILE};
@@ -109,30 +109,50 @@ static void draw(cmb_pavement *self, tile *part, int64_t column, int64_t row)
     }
 }
 
+static const double SHIFT = 0x1p40; /* cells; it makes truncation round down */
+
+static cmb_point in_cells(const cmb_pavement *self, cmb_point point)
+{
+    return cmb_scale(cmb_sub(point, self->origin), 1 / CELL);
+}
+
+static bool is_in_range(cmb_point cells)
+{
+    return fabs(cells.x) < SHIFT / 2 && fabs(cells.y) < SHIFT / 2;
+}
+
+static inline bool holds(cmb_pavement *self, cmb_point cells)
+{
+    uint64_t x = (uint64_t)(int64_t)(cells.x + SHIFT), y = (uint64_t)(int64_t)(cells.y + SHIFT);
+    int64_t column = (int64_t)(x / TILE) - (int64_t)(SHIFT / TILE),
+            row = (int64_t)(y / TILE) - (int64_t)(SHIFT / TILE);
+    tile *part = &self->tiles[y / TILE % KEPT][x / TILE % KEPT];
+    if (!part->drawn || part->column != column || part->row != row)
+        draw(self, part, column, row);
+    return part->rows[y % TILE] >> x % TILE & 1;
+}
+
 bool cmb_pavement_holds(cmb_pavement *pavement, cmb_point point)
 {
-    const double shift = 0x1p40; /* cells; it makes truncation round down */
     if (!pavement || !pavement->count)
         return true;
-    cmb_point cells = cmb_scale(cmb_sub(point, pavement->origin), 1 / CELL);
-    if (!(fabs(cells.x) < shift && fabs(cells.y) < shift))
-        return false;
-    uint64_t x = (uint64_t)(int64_t)(cells.x + shift), y = (uint64_t)(int64_t)(cells.y + shift);
-    int64_t column = (int64_t)(x / TILE) - (int64_t)(shift / TILE),
-            row = (int64_t)(y / TILE) - (int64_t)(shift / TILE);
-    tile *part = &pavement->tiles[y / TILE % KEPT][x / TILE % KEPT];
-    if (!part->drawn || part->column != column || part->row != row)
-        draw(pavement, part, column, row);
-    return part->rows[y % TILE] >> x % TILE & 1;
+    cmb_point cells = in_cells(pavement, point);
+    return is_in_range(cells) && holds(pavement, cells);
 }
 
 int cmb_pavement_overhang(cmb_pavement *pavement, const cmb_body *body)
 {
+    enum { PAIRS = 4 }; /* of points, along the body */
+    if (!pavement || !pavement->count)
+        return 0;
+    cmb_point corner = in_cells(pavement, cmb_to_world(body->frame, cmb_scale(body->half, -1)));
+    cmb_point forward = cmb_scale(body->frame.forward, 2 / CELL);
+    cmb_point step = cmb_scale(forward, body->half.x / (PAIRS - 1));
+    cmb_point across = cmb_scale(cmb_xy(-forward.y, forward.x), body->half.y);
+    if (!is_in_range(corner))
+        return 2 * PAIRS;
     int outside = 0;
-    for (int i = 0; i < 4; i++) {
-        double x = body->half.x * (2 * i - 3) / 3;
-        outside += !cmb_pavement_holds(pavement, cmb_to_world(body->frame, cmb_xy(x, body->half.y)));
-        outside += !cmb_pavement_holds(pavement, cmb_to_world(body->frame, cmb_xy(x, -body->half.y)));
-    }
+    for (int i = 0; i < PAIRS; i++, corner = cmb_add(corner, step))
+        outside += !holds(pavement, corner) + !holds(pavement, cmb_add(corner, across));
     return outside;
 }
