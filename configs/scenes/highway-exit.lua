@@ -3,7 +3,7 @@ local WIDTH, SPEED, STEP = 3.75, 85 / 3.6, 10 -- m, m/s, m
 
 local function between(low, high) return low + (high - low) * math.random() end
 
----@param leaves boolean whether the goal lies on the ramp
+---@param leaves? boolean whether the goal lies on the ramp
 ---@param side? 1|-1 -1 mirrors the scene, so that the exit is on the left
 return function(leaves, side)
   local curvature, opening = between(-1, 1) / 1500, STEP * math.random(20, 30)

@@ -135,6 +135,10 @@ function checks.table(param, value, place, context)
   if not path:lower():find("%.lua$") then return path, values.tree(path, param.name, place) end
   context.files = context.files or {}
   local content = sandbox.run_file(path, { seed = context.seed, input = context.input, files = context.files })
+  if type(content) == "function" then -- it makes the table, and has defaults for its arguments
+    local finished, made = core.limited(true, content)
+    content = finished and made or problems.raise(("%s: its function gives no table without arguments: %s"):format(path, made))
+  end
   return content, values.tree(content, param.name, { file = path }), path
 end
 
