@@ -67,7 +67,7 @@ void sgm_match_row(const sgm_row *row)
     }
 
     memset(across, 0, sizeof across);
-    for (int x = row->width - 1; x >= 0; x--) {
+    for (int x = row->width - 1; x >= 0 && !row->is_run_up; x--) {
         uint8_t *sums = row->sums + x * count;
         extend_path(row, across, row->costs + x * count, row->penalty_across[x + 1]);
         for (int d = 0; d < count; d++)

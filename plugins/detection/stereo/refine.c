@@ -1,12 +1,13 @@
 /* From each pixel's best match to a dense disparity. */
 #include "sgm.h"
 
+#include <camber/simd.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { SHORTEST_RUN = 6 }; /* px of smooth disparity; shorter ones between holes are mostly mismatches */
 
-void sgm_settle_row(const sgm_match *matches, int width, uint16_t *claims, uint16_t *settled)
+CMB_KERNEL void settle_row(const sgm_match *matches, int width, uint16_t *claims, uint16_t *restrict settled)
 {
     memset(claims, 0xff, (size_t)(width + MOST_DISPARITIES) * sizeof *claims);
     claims += MOST_DISPARITIES;
@@ -15,15 +16,30 @@ void sgm_settle_row(const sgm_match *matches, int width, uint16_t *claims, uint1
         uint16_t *held = &claims[x - matches[x].disparity];
         *held = claim < *held ? claim : *held;
     }
+    for (int x = 0; x < width; x++) /* apart, so that the next loop vectorises */
+        settled[x] = claims[x - matches[x].disparity];
     for (int x = 0; x < width; x++) {
-        sgm_match match = matches[x];
-        int winner = UINT8_MAX - (claims[x - match.disparity] & UINT8_MAX);
-        bool holds = (abs(winner - match.disparity) <= 1) & (match.disparity < x);
+        int disparity = matches[x].disparity, winner = UINT8_MAX - (settled[x] & UINT8_MAX);
+        int holds = (abs(winner - disparity) <= 1) & (disparity < x);
         /* Census costs rise like a V, so two lines fit them better than a parabola. */
-        int steeper = (match.below > match.above ? match.below : match.above) - match.cost;
-        float offset = (float)(match.below - match.above) / (float)(2 * steeper + !steeper);
-        settled[x] = (uint16_t)(holds * (int)(((float)match.disparity + offset) * SUBPIXELS));
+        int below = matches[x].below, above = matches[x].above;
+        int steeper = (below > above ? below : above) - matches[x].cost;
+        float offset = (float)(below - above) / (float)(2 * steeper + !steeper);
+        settled[x] = (uint16_t)(holds * (int)(((float)disparity + offset) * SUBPIXELS));
     }
+}
+
+CMB_AVX2 static void settle_row_avx2(const sgm_match *matches, int width, uint16_t *claims, uint16_t *settled)
+{
+    settle_row(matches, width, claims, settled);
+}
+
+void sgm_settle_row(const sgm_match *matches, int width, uint16_t *claims, uint16_t *settled, bool avx2)
+{
+    if (avx2)
+        settle_row_avx2(matches, width, claims, settled);
+    else
+        settle_row(matches, width, claims, settled);
 }
 
 static int16_t lesser(int16_t a, int16_t b)

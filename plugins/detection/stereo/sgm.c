@@ -116,9 +116,10 @@ static sgm_row lay_out_row(const job *work, sgm_scratch *scratch)
     sgm_row row = {.width = work->width,
                    .disparities = work->options->disparities,
                    .small_penalty = work->options->small_penalty};
-    size_t line = (size_t)row.width + (size_t)row.disparities,
+    size_t line = (size_t)row.width + (size_t)row.disparities + DISPARITY_BLOCK,
            volume = (size_t)row.width * (size_t)row.disparities;
-    CMB_RESERVE_ZEROED(scratch->memory, CACHE_LINE + 3 * volume + (2 * CENSUS_NIBBLES + 2) * line);
+    row.line = line = line > USUAL_LINE ? line : USUAL_LINE;
+    CMB_RESERVE_ZEROED(scratch->memory, CACHE_LINE + 3 * volume + (3 * CENSUS_NIBBLES + 2) * line);
     CMB_RESERVE(scratch->claims, (size_t)row.width + MOST_DISPARITIES);
     row.matches = CMB_RESERVE(scratch->matches, (size_t)row.width);
     row.from_above = scratch->memory + (-(uintptr_t)scratch->memory % CACHE_LINE);
@@ -127,9 +128,12 @@ static sgm_row lay_out_row(const job *work, sgm_scratch *scratch)
     row.penalty_across = row.sums + volume;
     row.penalty_down = row.penalty_across + line;
     for (size_t nibble = 0; nibble < CENSUS_NIBBLES; nibble++) {
-        row.left[nibble] = row.penalty_down + (2 * nibble + 1) * line;
-        row.right[nibble] = row.left[nibble] + line;
+        row.left[nibble] = row.penalty_down + (nibble + 1) * line;
+        row.right[nibble] = row.left[nibble] + CENSUS_NIBBLES * line;
     }
+    row.dealt = row.right[0] + CENSUS_NIBBLES * line;
+    row.places = CMB_RESERVE(scratch->places, line);
+    sgm_lay_out_lanes(&row);
     return row;
 }
 
@@ -150,6 +154,7 @@ static void match_task(void *context, size_t band, unsigned worker)
     sgm_row row = lay_out_row(work, scratch);
     int first = band_start(work, band);
     for (int y = first > RUN_UP ? first - RUN_UP : 0; y < band_start(work, band + 1); y++) {
+        row.is_run_up = y < first;
         if (work->avx2) {
             prepare_row_avx2(work, &row, y);
             sgm_match_row_avx2(&row);
@@ -157,8 +162,9 @@ static void match_task(void *context, size_t band, unsigned worker)
             prepare_row(work, &row, y);
             sgm_match_row(&row);
         }
-        if (y >= first)
-            sgm_settle_row(row.matches, row.width, scratch->claims, work->matcher->matched + y * row.width);
+        if (!row.is_run_up)
+            sgm_settle_row(row.matches, row.width, scratch->claims, work->matcher->matched + y * row.width,
+                           work->avx2);
     }
 }
 
@@ -222,6 +228,7 @@ void sgm_free(sgm_matcher *matcher)
         free(matcher->scratch[i].memory);
         free(matcher->scratch[i].matches);
         free(matcher->scratch[i].claims);
+        free(matcher->scratch[i].places);
     }
     free(matcher->scratch);
     free(matcher->grey[0]);

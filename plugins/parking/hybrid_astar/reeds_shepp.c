@@ -44,11 +44,15 @@ static bool three_turns(const problem *p, double lengths[5])
     return true;
 }
 
-static bool four_turns(const problem *p, double second, double third, double lengths[5])
+/* The middle turns have one cosine, and the third is backwards. The second is forwards if there is one cusp.
+ */
+static bool four_turns(const problem *p, double cosine, bool has_one_cusp, double lengths[5])
 {
-    double between = second - third;
-    double skew = atan2(cos(second) - cos(between) - 1, sin(second) - sin(between));
-    lengths[0] = p->right_angle - skew + (2 * (cos(between) - cos(third) - cos(second)) + 3 < 0 ? CMB_PI : 0);
+    double third = -acos(cosine), second = has_one_cusp ? -third : third, between = second - third;
+    double sine = copysign(sqrt(1 - cosine * cosine), second);
+    cmb_point turned = has_one_cusp ? cmb_xy(2 * cosine * cosine - 1, 2 * sine * cosine) : cmb_xy(1, 0);
+    double skew = atan2(cosine - turned.x - 1, sine - turned.y);
+    lengths[0] = p->right_angle - skew + (2 * (turned.x - 2 * cosine) + 3 < 0 ? CMB_PI : 0);
     lengths[1] = second;
     lengths[2] = third;
     lengths[3] = lengths[0] - between - p->yaw;
@@ -58,13 +62,13 @@ static bool four_turns(const problem *p, double second, double third, double len
 static bool four_turns_one_cusp(const problem *p, double lengths[5])
 {
     double cosine = (2 + p->right_distance) / 4;
-    return cosine <= 1 && four_turns(p, acos(cosine), -acos(cosine), lengths);
+    return cosine <= 1 && four_turns(p, cosine, true, lengths);
 }
 
 static bool four_turns_two_cusps(const problem *p, double lengths[5])
 {
     double cosine = (20 - cmb_square(p->right_distance)) / 16;
-    return cosine >= 0 && cosine <= 1 && four_turns(p, -acos(cosine), -acos(cosine), lengths);
+    return cosine >= 0 && cosine <= 1 && four_turns(p, cosine, false, lengths);
 }
 
 static bool quarter_straight_left(const problem *p, double lengths[5])
@@ -146,7 +150,8 @@ static void spell(rs_curve *curve, const char *word, const double *lengths, symm
     }
 }
 
-size_t rs_curves(cmb_pose from, cmb_pose to, double radius, rs_curve curves[RS_MOST_CURVES])
+/* Stops at a curve that is no longer than `enough`. */
+static size_t list_curves(cmb_pose from, cmb_pose to, double radius, double enough, rs_curve *curves)
 {
     cmb_pose goal = cmb_pose_relative(from, to);
     goal = (cmb_pose){goal.x / radius, goal.y / radius, goal.yaw};
@@ -157,17 +162,25 @@ size_t rs_curves(cmb_pose from, cmb_pose to, double radius, rs_curve curves[RS_M
         problem changed = problem_of(goal, heading, change);
         for (size_t i = 0; i < CMB_COUNT(families); i++) {
             double lengths[5] = {0};
-            if ((!change.from_end || families[i].has_mirror_in_time) && families[i].solve(&changed, lengths))
-                spell(&curves[count++], families[i].word, lengths, change, radius);
+            if ((change.from_end && !families[i].has_mirror_in_time) || !families[i].solve(&changed, lengths))
+                continue;
+            spell(&curves[count], families[i].word, lengths, change, radius);
+            if (curves[count++].length <= enough)
+                return count;
         }
     }
     return count;
 }
 
-rs_curve rs_shortest(cmb_pose from, cmb_pose to, double radius)
+size_t rs_curves(cmb_pose from, cmb_pose to, double radius, rs_curve curves[RS_MOST_CURVES])
+{
+    return list_curves(from, to, radius, -1, curves);
+}
+
+rs_curve rs_shortest(cmb_pose from, cmb_pose to, double radius, double enough)
 {
     rs_curve curves[RS_MOST_CURVES];
-    size_t count = rs_curves(from, to, radius, curves), best = 0;
+    size_t count = list_curves(from, to, radius, enough, curves), best = 0;
     for (size_t i = 1; i < count; i++)
         best = curves[i].length < curves[best].length ? i : best;
     return curves[best];

@@ -19,6 +19,7 @@ typedef struct {
 /* The curves of every family that join the poses, among them the shortest of all. Returns their number. */
 size_t rs_curves(cmb_pose from, cmb_pose to, double radius, rs_curve curves[RS_MOST_CURVES]);
 
-rs_curve rs_shortest(cmb_pose from, cmb_pose to, double radius);
+/* Or else any that is no longer than `enough`. */
+rs_curve rs_shortest(cmb_pose from, cmb_pose to, double radius, double enough);
 
 #endif

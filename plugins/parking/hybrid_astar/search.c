@@ -10,6 +10,8 @@
 #define GREED 1.3          /* weight of the heuristic */
 #define POLISH 400         /* expansions after the first way is found */
 #define LAST_CHANCE 30000  /* expansions after one tree has run out, in which the other may still reach it */
+#define LARGE_TREE 1000    /* expansions, from which a tree spares itself some work */
+#define JOINED_ONE_IN 8    /* of its nodes then tries a curve to the other tree */
 #define MOST_DRAWN 3000    /* nodes of each tree */
 #define NEAR_THE_WAY 100.0 /* m, at least, within which it looks for a way round */
 #define NO_NODE UINT32_MAX
@@ -35,7 +37,7 @@ typedef struct {
     slot *slots;
     size_t slot_count; /* a power of two */
     queue open;
-    int fineness;
+    int fineness, expanded;
     bool got_out;    /* of the root's surroundings, so that finer cells there would not help */
     uint32_t leader; /* the node that seems nearest to the target */
     double leader_estimate;
@@ -47,6 +49,7 @@ typedef struct {
     tree trees[2]; /* from the start, and from the goal */
     manoeuvre *best;
     double best_cost;
+    space near; /* the node that is being expanded */
 } searcher;
 
 /* Moves that an obstacle cut short are told apart finely near the root. A car works its way out of a tight
@@ -96,7 +99,7 @@ static double estimate(const searcher *self, const tree *grown, cmb_pose pose)
         return straight;
     if (around > straight + CMB_PI * task->prices.radius) /* no Reeds-Shepp curve is longer */
         return around;
-    return fmax(around, rs_shortest(pose, grown->target, task->prices.radius).length);
+    return fmax(around, rs_shortest(pose, grown->target, task->prices.radius, around).length);
 }
 
 static void offer(const searcher *self, tree *grown, node state)
@@ -165,8 +168,8 @@ static void join(searcher *self, uint32_t first, uint32_t second)
         manoeuvre_add(self->best, undone(to->motion));
 }
 
-/* The other tree's node in the same cell, or else its most advanced one. */
-static uint32_t partner_of(const searcher *self, const tree *other, node state)
+/* The other tree's node in the same cell, or else its most advanced one if any will do; 0 for none. */
+static uint32_t partner_of(const searcher *self, const tree *other, node state, bool any)
 {
     for (int gear = -1; gear <= 1; gear += 2) {
         state.motion.length = gear * STEP_CELLS * self->cell;
@@ -174,7 +177,21 @@ static uint32_t partner_of(const searcher *self, const tree *other, node state)
         if (place->key)
             return place->node;
     }
-    return other->leader;
+    return any ? other->leader : 0;
+}
+
+static node child_of(const searcher *self, const node *from, uint32_t index, arc motion)
+{
+    return (node){.pose = cmb_pose_along_arc(from->pose, motion.curvature, motion.length),
+                  .motion = motion,
+                  .cost = from->cost + arc_cost(&self->task->prices, from->motion, motion),
+                  .parent = index};
+}
+
+static bool is_beaten(const searcher *self, const tree *grown, const node *state)
+{
+    const slot *place = slot_for(grown, key_of(self, grown, state));
+    return place->key && grown->nodes[place->node].cost <= state->cost;
 }
 
 static void expand(searcher *self, int side, uint32_t index)
@@ -182,24 +199,33 @@ static void expand(searcher *self, int side, uint32_t index)
     const search_task *task = self->task;
     tree *grown = &self->trees[side];
     node from = grown->nodes[index];
-    uint32_t partner = partner_of(self, &self->trees[!side], from);
-    join(self, side ? 0 : index, side ? index : 0);
+    /* Joining costs more than all the rest, and in a large tree its neighbours have tried much the same. */
+    bool is_tried =
+        ++grown->expanded < LARGE_TREE || grown->expanded % JOINED_ONE_IN == 0 || isfinite(self->best_cost);
+    uint32_t partner = partner_of(self, &self->trees[!side], from, is_tried);
+    if (is_tried)
+        join(self, side ? 0 : index, side ? index : 0);
     if (partner != 0)
         join(self, side ? partner : index, side ? index : partner);
+
+    /* There, a move that would end where the tree has been is not worth trying for a part of its length. */
+    bool is_in_the_open = grown->expanded >= LARGE_TREE &&
+                          cmb_distance(cmb_place(from.pose), cmb_place(grown->root)) > 2 * task->world->ahead;
+    space_near(task->world, from.pose, (arc){1 / task->prices.radius, STEP_CELLS * self->cell}, &self->near);
     for (int choice = 0; choice < 6; choice++) {
         arc motion = {(choice % 3 - 1) / task->prices.radius,
                       (choice < 3 ? STEP_CELLS : -STEP_CELLS) * self->cell};
         if (motion.curvature == from.motion.curvature && motion.length * from.motion.length < 0)
             continue;
-        double travel = space_travel(task->world, from.pose, motion);
+        node child = child_of(self, &from, index, motion);
+        if (is_in_the_open && is_beaten(self, grown, &child))
+            continue;
+        double travel = space_travel(&self->near, from.pose, motion);
         if (travel < self->cell / grown->fineness / 2)
             continue;
-        motion.length = copysign(travel, motion.length);
-        offer(self, grown,
-              (node){.pose = cmb_pose_along_arc(from.pose, motion.curvature, motion.length),
-                     .motion = motion,
-                     .cost = from.cost + arc_cost(&task->prices, from.motion, motion),
-                     .parent = index});
+        if (travel < fabs(motion.length))
+            child = child_of(self, &from, index, (arc){motion.curvature, copysign(travel, motion.length)});
+        offer(self, grown, child);
     }
 }
 
@@ -295,5 +321,6 @@ search_result search(const search_task *task, manoeuvre *found, cmb_sketch *sket
         free(grown->slots);
         free(grown->open.entries);
     }
+    free(self.near.obstacles);
     return result;
 }

@@ -3,12 +3,13 @@
 #define PARKING_SPACE_H
 
 #include "reeds_shepp.h"
+#include <camber/prediction.h>
 #include <camber/vehicle.h>
 
 typedef struct {
     cmb_polygon outline;
-    cmb_point centre;
-    double radius;
+    cmb_body box;  /* around it, along its longest edge */
+    double radius; /* around that */
 } space_obstacle;
 
 typedef struct {
@@ -30,6 +31,10 @@ double space_clearance(const space *self, cmb_pose pose, double limit);
 
 /* The same, but also 0 where the body lies wholly inside an obstacle. */
 double space_room(const space *self, cmb_pose pose, double limit);
+
+/* The part of a space that the body may meet on any motion as short and as gentle as this one. `near` starts
+ * with zeros, and borrows the outlines: free only its list of obstacles. */
+void space_near(const space *self, cmb_pose pose, arc motion, space *near);
 
 /* How far along an arc the body can go from a free pose; never negative. */
 double space_travel(const space *self, cmb_pose pose, arc motion);

@@ -42,9 +42,9 @@ TEST(reeds_shepp_curves_arrive_are_symmetric_and_obey_the_triangle_inequality)
             cmb_pose miss = cmb_pose_relative(b, end_of(a, curves[left].arcs, curves[left].count));
             EXPECT_NEAR(fabs(miss.x) + fabs(miss.y) + fabs(miss.yaw), 0, 1e-6);
         }
-        double length = rs_shortest(a, b, 3).length;
-        EXPECT_NEAR(rs_shortest(b, a, 3).length, length, 1e-6);
-        EXPECT(length <= rs_shortest(a, c, 3).length + rs_shortest(c, b, 3).length + 1e-6);
+        double length = rs_shortest(a, b, 3, 0).length;
+        EXPECT_NEAR(rs_shortest(b, a, 3, 0).length, length, 1e-6);
+        EXPECT(length <= rs_shortest(a, c, 3, 0).length + rs_shortest(c, b, 3, 0).length + 1e-6);
     }
 }
 
@@ -54,11 +54,12 @@ TEST(no_drive_is_shorter_than_the_shortest_curve)
     cmb_random random = {2};
     for (int i = 0; i < 20000; i++) {
         cmb_pose a = {0}, b = random_pose(&random, 4);
-        rs_curve curve = rs_shortest(a, b, 1);
+        rs_curve curve = rs_shortest(a, b, 1, 0);
         cmb_pose midway = end_of(a, curve.arcs, curve.count / 2);
-        EXPECT_NEAR(rs_shortest(a, midway, 1).length + rs_shortest(midway, b, 1).length, curve.length, 1e-5);
+        EXPECT_NEAR(rs_shortest(a, midway, 1, 0).length + rs_shortest(midway, b, 1, 0).length, curve.length,
+                    1e-5);
     }
-    EXPECT_NEAR(rs_shortest((cmb_pose){0}, (cmb_pose){0, 0, CMB_PI}, 2).length, 2 * CMB_PI, 1e-9);
+    EXPECT_NEAR(rs_shortest((cmb_pose){0}, (cmb_pose){0, 0, CMB_PI}, 2, 0).length, 2 * CMB_PI, 1e-9);
 }
 
 TEST(clearance_is_the_distance_between_polygons)
