@@ -65,15 +65,20 @@ static bool is_empty(cmb_bounds bounds)
 static void draw_segment(road_field *field, cmb_point from, cmb_point to, double half_width)
 {
     cmb_bounds bounds = field_bounds(from, to, half_width + FAR_FROM_ROAD);
-    cmb_point chord = cmb_sub(to, from);
-    double inverse = 1 / (cmb_dot(chord, chord) + 1e-12);
-    for (int x = (int)bounds.low.x; !is_empty(bounds) && x <= (int)bounds.high.x; x++)
-        for (int y = (int)bounds.low.y; y <= (int)bounds.high.y; y++) {
-            cmb_point offset = cmb_sub(cmb_xy(x, y), from);
-            double share = cmb_clamp(cmb_dot(offset, chord) * inverse, 0, 1);
-            float distance = (float)(cmb_distance(offset, cmb_scale(chord, share)) * FIELD_CELL - half_width);
-            field->distances[x][y] = distance < field->distances[x][y] ? distance : field->distances[x][y];
+    float along_x = (float)(to.x - from.x), along_y = (float)(to.y - from.y);
+    float inverse = 1 / (along_x * along_x + along_y * along_y + 1e-12F);
+    for (int x = (int)bounds.low.x; !is_empty(bounds) && x <= (int)bounds.high.x; x++) {
+        float *distances = field->distances[x], off_x = (float)(x - from.x);
+        for (int y = (int)bounds.low.y, last = (int)bounds.high.y; y <= last;
+             y++) { /* in floats, it vectorises */
+            float off_y = (float)y - (float)from.y, share = (off_x * along_x + off_y * along_y) * inverse;
+            share = share > 0 ? share : 0;
+            share = share < 1 ? share : 1;
+            float miss_x = off_x - share * along_x, miss_y = off_y - share * along_y;
+            float distance = sqrtf(miss_x * miss_x + miss_y * miss_y) * (float)FIELD_CELL - (float)half_width;
+            distances[y] = distance < distances[y] ? distance : distances[y];
         }
+    }
 }
 
 /* Draws a lane's whole road, around that road's middle. */
@@ -116,24 +121,40 @@ static double stratum(int index, int count)
     return (2 * index + 1.0) / count - 1;
 }
 
-static void add_pose(float *prior, const road_field *field, cmb_pose error, uncertainty doubt,
-                     double widening)
+/* The share of widths at which each place of the field is road. An edge is uniform within half the width's
+ * doubt, so a ramp is its exact mean. */
+static void find_shares(float *shares, const road_field *field, uncertainty doubt, double widening)
 {
-    /* An edge is uniform within half the width's doubt, so a ramp is its exact mean. */
     double ramp = 1 / fmax(doubt.width, FIELD_CELL), share = 1.0 / (POSITIONS * POSITIONS * HEADINGS);
+    for (int x = 0; x < FIELD_SIDE; x++)
+        for (int y = 0; y < FIELD_SIDE; y++)
+            shares[x * FIELD_SIDE + y] =
+                (float)(share * cmb_clamp(0.5 + (widening / 2 - field->distances[x][y]) * ramp, 0, 1));
+}
+
+static void add_pose(float *prior, const float *shares, cmb_pose error)
+{
+    enum { SAMPLES = CMB_CUE_COLUMNS / COARSE };
     cmb_frame frame = cmb_frame_of(error);
-    for (int row = 0; row < CMB_CUE_ROWS; row += COARSE)
-        for (int column = 0; column < CMB_CUE_COLUMNS; column += COARSE) {
-            cmb_point at = in_field(cmb_to_world(frame, cmb_cue_point(row + 0.5, column + 0.5)));
-            float distance = field->distances[cmb_cue_clamp((int)(at.x + 0.5), FIELD_SIDE)]
-                                             [cmb_cue_clamp((int)(at.y + 0.5), FIELD_SIDE)];
-            prior[row * CMB_CUE_COLUMNS + column] +=
-                (float)(share * cmb_clamp(0.5 + (widening / 2 - distance) * ramp, 0, 1));
+    for (int row = 0; row < CMB_CUE_ROWS; row += COARSE) {
+        cmb_point first = in_field(cmb_to_world(frame, cmb_cue_point(row + 0.5, 0.5)));
+        cmb_point step =
+            cmb_sub(in_field(cmb_to_world(frame, cmb_cue_point(row + 0.5, COARSE + 0.5))), first);
+        int places[SAMPLES];
+        for (int i = 0; i < SAMPLES; i++) {
+            float x = (float)(first.x + 0.5) + (float)i * (float)step.x,
+                  y = (float)(first.y + 0.5) + (float)i * (float)step.y;
+            places[i] = cmb_cue_clamp((int)x, FIELD_SIDE) * FIELD_SIDE + cmb_cue_clamp((int)y, FIELD_SIDE);
         }
+        for (int i = 0; i < SAMPLES; i++)
+            prior[row * CMB_CUE_COLUMNS + i * COARSE] += shares[places[i]];
+    }
 }
 
 void average_prior(float *prior, const road_field *field, uncertainty doubt, double widening)
 {
+    float shares[FIELD_SIDE * FIELD_SIDE];
+    find_shares(shares, field, doubt, widening);
     for (int cell = 0; cell < CMB_CUE_CELLS; cell++)
         prior[cell] = 0;
     /* Across the road, where it matters most, every place has an offset of its own. */
@@ -143,7 +164,7 @@ void average_prior(float *prior, const road_field *field, uncertainty doubt, dou
             cmb_pose error = {doubt.position * stratum(place % POSITIONS, POSITIONS),
                               doubt.position * stratum(place, PLACES),
                               doubt.heading * stratum(heading, HEADINGS)};
-            add_pose(prior, field, error, doubt, widening);
+            add_pose(prior, shares, error);
         }
     for (int cell = 0; cell < CMB_CUE_CELLS; cell++) {
         int row = cell / CMB_CUE_COLUMNS, column = cell % CMB_CUE_COLUMNS;

@@ -10,7 +10,10 @@ typedef struct {
     char *node, *port;
     const cmb_type *type;
     digester digester;
-    uint64_t last_hash;
+    const void *message; /* while it is being written */
+    cmb_bytes bytes;
+    double weight;
+    uint64_t hash, last_hash;
     double due; /* s */
     uint64_t failure_hash;
     bool pending;

@@ -75,26 +75,35 @@ static bool has_room(const report *self, double weight)
     return packer_size(&self->packer) + 2 * weight < self->room;
 }
 
-static void write_record(report *self, uint32_t tag)
+static void write_record(report *self, uint32_t tag, const cmb_bytes *bytes)
 {
-    packer_write(&self->packer, (uint32_t[]){tag, (uint32_t)self->bytes.size}, 2 * sizeof(uint32_t));
-    packer_write(&self->packer, self->bytes.data, self->bytes.size);
+    packer_write(&self->packer, (uint32_t[]){tag, (uint32_t)bytes->size}, 2 * sizeof(uint32_t));
+    packer_write(&self->packer, bytes->data, bytes->size);
 }
 
-static void write_message(report *self, channel *port, const void *message, double time)
+static void digest_task(void *context, size_t index, unsigned worker)
 {
-    digest(&port->digester, port->type, message, &self->bytes);
-    port->pending = false;
-    uint64_t hash = crc32_z(0, self->bytes.data, self->bytes.size) | (uint64_t)self->bytes.size << 32;
-    if (hash == port->last_hash && !port->digester.grids_met)
+    (void)worker;
+    channel *port = &((report *)context)->channels[index];
+    if (!port->message)
         return;
-    port->last_hash = hash;
-    double weight = weight_of(&self->bytes), pictures = fmax((double)port->digester.pictures_met, 1);
-    port->is_cut = !has_room(self, weight);
+    digest(&port->digester, port->type, port->message, &port->bytes);
+    port->hash = crc32_z(0, port->bytes.data, port->bytes.size) | (uint64_t)port->bytes.size << 32;
+    port->weight = weight_of(&port->bytes);
+}
+
+static void write_message(report *self, channel *port, double time)
+{
+    port->message = NULL;
+    port->pending = false;
+    if (port->hash == port->last_hash && !port->digester.grids_met)
+        return;
+    port->last_hash = port->hash;
+    port->is_cut = !has_room(self, port->weight);
     if (port->is_cut)
         return;
-    write_record(self, (uint32_t)(port - self->channels));
-    port->due = time + seconds_for(self, weight * pictures);
+    write_record(self, (uint32_t)(port - self->channels), &port->bytes);
+    port->due = time + seconds_for(self, port->weight * fmax((double)port->digester.pictures_met, 1));
 }
 
 /* On every tick, as a failure may be over before the next frame. */
@@ -112,7 +121,7 @@ static void write_failure(report *self, channel *port, const void *message, doub
     self->bytes.size = 0;
     cmb_bytes_add(&self->bytes, (double[]){time, (double)(port - self->channels)}, 2 * sizeof(double));
     cmb_bytes_add(&self->bytes, length ? text : "", length);
-    write_record(self, FAILURE);
+    write_record(self, FAILURE, &self->bytes);
 }
 
 static void write_frame(report *self, const cmb_host *host, bool is_last)
@@ -123,15 +132,19 @@ static void write_frame(report *self, const cmb_host *host, bool is_last)
     cmb_bytes_add(&self->bytes, &host->time, sizeof(double));
     for (size_t i = 0; i < count; i++)
         cmb_bytes_add(&self->bytes, &metrics[i].value, sizeof(double));
-    write_record(self, FRAME);
+    write_record(self, FRAME, &self->bytes);
     self->next_frame =
         host->time + fmax((1 - UNEVENNESS) * self->period, seconds_for(self, (double)self->bytes.size));
     for (size_t i = 0; i < self->messages.count; i++) {
         channel *port = channel_for(self, i);
         const void *message = self->messages.items[i].data;
         if (message && !port->is_cut && (is_last || (port->pending && host->time >= port->due - TIME_SLACK)))
-            write_message(self, port, message, host->time);
+            port->message = message;
     }
+    host->parallel_for(host, self->channel_count, digest_task, self);
+    for (size_t i = 0; i < self->channel_count; i++)
+        if (self->channels[i].message)
+            write_message(self, &self->channels[i], host->time);
 }
 
 static bool open_page(report *self, const cmb_host *host)
@@ -191,6 +204,7 @@ static void destroy(void *state)
     for (size_t i = 0; i < self->channel_count; i++) {
         free(self->channels[i].node);
         free(self->channels[i].port);
+        free(self->channels[i].bytes.data);
         digester_free(&self->channels[i].digester);
     }
     free(self->channels);

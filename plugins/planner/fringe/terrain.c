@@ -83,17 +83,18 @@ double terrain_cost(void *context, cmb_pose from, double curvature, double lengt
     double stride = length / steps, odds = 0, angles = 0;
     cmb_frame frame = cmb_frame_of(from),
               step = cmb_frame_of(cmb_pose_along_arc((cmb_pose){0}, curvature, stride));
+    double least_unseen = fmin(self->least_probability, self->road.grid->background[0] / 2);
     for (int i = 0; i < steps; i++) {
         frame.origin = cmb_to_world(frame, step.origin);
         frame.forward = cmb_to_world((cmb_frame){{0, 0}, frame.forward}, step.forward);
-        bool unseen = cmb_distance(frame.origin, self->start) < self->blind_range;
-        double least = unseen ? fmin(self->least_probability, self->road.grid->background[0] / 2)
-                              : self->least_probability;
+        cmb_point away = cmb_sub(frame.origin, self->start);
+        double least =
+            cmb_dot(away, away) < cmb_square(self->blind_range) ? least_unseen : self->least_probability;
         for (int side = -SAMPLES_ACROSS / 2; side <= SAMPLES_ACROSS / 2; side++) {
             double probability =
                 cmb_read_point(&self->road, cmb_to_world(frame, cmb_xy(0, side * self->half_width)));
             if (self->corridor) /* which is trusted over a patch that looks like no road */
-                probability = fmax(probability, least + LEAST_IN_CORRIDOR);
+                probability = cmb_clamp(probability, least + LEAST_IN_CORRIDOR, INFINITY);
             if (!(probability > least))
                 return INFINITY;
             odds += 1 / probability - 1; /* (5.5) */

@@ -1,5 +1,6 @@
 #include "planes.h"
 
+#include <camber/simd.h>
 #include <string.h>
 
 /* The patch that is taken for a sample of road: 6.8 to 10 m ahead, and 1 m to each side. */
@@ -25,10 +26,8 @@ static float mean_ahead(const float *values)
     return sum / ((AHEAD_END_ROW - AHEAD_FIRST_ROW) * 2 * AHEAD_REACH);
 }
 
-static void describe_layer(void *context, size_t index, unsigned worker)
+CMB_KERNEL void describe_layer(const description *work, size_t index)
 {
-    (void)worker;
-    const description *work = context;
     const cmb_model_layer *layer = &work->model->layers[index];
     const float *values = cmb_cues_layer(work->cues, layer->name);
     uint8_t *planes = layer_planes(work->features, index);
@@ -49,6 +48,20 @@ static void describe_layer(void *context, size_t index, unsigned worker)
     store_plane(planes + AROUND * CELLS, blurred, 0, 1);
 }
 
+CMB_AVX2 static void describe_layer_avx2(const description *work, size_t index)
+{
+    describe_layer(work, index);
+}
+
+static void describe_task(void *context, size_t index, unsigned worker)
+{
+    (void)worker;
+    if (cmb_has_avx2())
+        describe_layer_avx2(context, index);
+    else
+        describe_layer(context, index);
+}
+
 void cmb_first_stage_features(uint8_t *features, const cmb_road_model *model, cmb_messages cues,
                               const float *seen, const cmb_host *host)
 {
@@ -60,13 +73,16 @@ void cmb_first_stage_features(uint8_t *features, const cmb_road_model *model, cm
         features[SIDEWAYS * CELLS + cell] = (uint8_t)(column < HALF ? HALF - 1 - column : column - HALF);
     }
     description work = {features, model, cues};
-    host->parallel_for(host, model->layer_count, describe_layer, &work);
+    host->parallel_for(host, model->layer_count, describe_task, &work);
 }
+
+enum { MOST_GATHERED = 512 }; /* features */
 
 typedef struct {
     float *probability;
     const cmb_forest *forest;
     const uint8_t *features;
+    size_t feature_count;
 } classification;
 
 static void classify_block(void *context, size_t block, unsigned worker)
@@ -74,7 +90,15 @@ static void classify_block(void *context, size_t block, unsigned worker)
     (void)worker;
     const classification *work = context;
     float *values = work->probability + block * CMB_FOREST_BLOCK;
-    cmb_forest_score(work->forest, work->features + block * CMB_FOREST_BLOCK, CELLS, true, values);
+
+    /* Planes lie a multiple of 1024 bytes apart, and so would compete for a few lines of the cache. */
+    _Alignas(64) uint8_t gathered[MOST_GATHERED][CMB_FOREST_BLOCK];
+    const uint8_t *features = work->features + block * CMB_FOREST_BLOCK;
+    bool fits = work->feature_count <= MOST_GATHERED;
+    for (size_t i = 0; fits && i < work->feature_count; i++)
+        memcpy(gathered[i], features + i * CELLS, CMB_FOREST_BLOCK);
+    cmb_forest_score(work->forest, fits ? gathered[0] : features, fits ? CMB_FOREST_BLOCK : CELLS, true,
+                     values);
     for (int i = 0; i < CMB_FOREST_BLOCK; i++)
         values[i] = 1 / (1 + expf(-values[i]));
 }
@@ -82,6 +106,9 @@ static void classify_block(void *context, size_t block, unsigned worker)
 void cmb_classify_cells(float *probability, const cmb_forest *forest, const uint8_t *features,
                         const cmb_host *host)
 {
-    classification work = {probability, forest, features};
+    classification work = {probability, forest, features, 0};
+    for (size_t i = 0; i < forest->tree_count << forest->depth; i++)
+        if (forest->splits[i].feature >= work.feature_count)
+            work.feature_count = forest->splits[i].feature + 1U;
     host->parallel_for(host, CELLS / CMB_FOREST_BLOCK, classify_block, &work);
 }

@@ -2,6 +2,7 @@
  * named inwards and outwards, so that what is learnt of the left verge serves for the right one. */
 #include "planes.h"
 
+#include <camber/simd.h>
 #include <string.h>
 
 enum { RAY_STEPS = 40, UNIT = 64, BESIDE_ROWS = 6 }; /* UNIT: what a cell of probability 1 absorbs */
@@ -30,35 +31,42 @@ size_t cmb_second_stage_size(const cmb_road_model *model)
 
 typedef int16_t padded_row[RAY_STEPS + COLUMNS + RAY_STEPS];
 
-/* The rays of half a row, in one direction. */
-static void cast_rays(padded_row *map, int row, int first, const int step[2],
-                      const int16_t limits[THRESHOLDS], uint8_t *planes)
+enum { LANES = 16, STRIP = 2 * LANES };
+typedef int16_t lanes __attribute__((vector_size(2 * LANES), aligned(2), may_alias));
+typedef uint8_t byte_lanes __attribute__((vector_size(LANES), aligned(1), may_alias));
+
+/* The rays from a strip of a row, in one direction. A comparison gives -1 where it holds. */
+CMB_KERNEL void cast_rays(padded_row *map, int row, int first, const int step[2],
+                          const int16_t limits[THRESHOLDS], uint8_t *planes)
 {
-    int16_t absorbed[HALF] = {0}, near[HALF] = {0}, far[HALF] = {0};
+    lanes absorbed[2] = {0}, near[2] = {0}, far[2] = {0};
     int sideways = first < HALF ? -step[1] : step[1];
     for (int taken = 0; taken < RAY_STEPS; taken++) {
         int reached = cmb_cue_clamp(row - taken * step[0], ROWS);
-        const int16_t *cells = map[reached] + RAY_STEPS + first + taken * sideways;
-        for (int i = 0; i < HALF; i++) {
+        const lanes *cells = (const lanes *)(map[reached] + RAY_STEPS + first + taken * sideways);
+#pragma GCC unroll 2
+        for (int i = 0; i < 2; i++) {
             absorbed[i] += cells[i];
-            near[i] += absorbed[i] < limits[0];
-            far[i] += absorbed[i] < limits[1];
+            near[i] -= absorbed[i] < limits[0];
+            far[i] -= absorbed[i] < limits[1];
         }
     }
-    for (int i = 0; i < HALF; i++) {
-        planes[row * COLUMNS + first + i] = (uint8_t)near[i];
-        planes[CELLS + row * COLUMNS + first + i] = (uint8_t)far[i];
+#pragma GCC unroll 2
+    for (int i = 0; i < 2; i++) {
+        ((byte_lanes *)(planes + row * COLUMNS + first))[i] = __builtin_convertvector(near[i], byte_lanes);
+        ((byte_lanes *)(planes + CELLS + row * COLUMNS + first))[i] =
+            __builtin_convertvector(far[i], byte_lanes);
     }
 }
 
-static void describe_rays(const float *map, const int16_t limits[THRESHOLDS], uint8_t *planes)
+CMB_KERNEL void describe_rays(const float *map, const int16_t limits[THRESHOLDS], uint8_t *planes)
 {
     padded_row padded[ROWS] = {{0}};
     for (int cell = 0; cell < CELLS; cell++)
         padded[cell / COLUMNS][RAY_STEPS + cell % COLUMNS] = (int16_t)(map[cell] * UNIT + 0.5f);
     for (int direction = 0; direction < DIRECTIONS; direction++)
         for (int row = 0; row < ROWS; row++)
-            for (int first = 0; first < COLUMNS; first += HALF)
+            for (int first = 0; first < COLUMNS; first += STRIP)
                 cast_rays(padded, row, first, STEPS[direction], limits,
                           planes + direction * THRESHOLDS * CELLS);
 }
@@ -70,7 +78,7 @@ static uint8_t sum_to_byte(float sum)
 }
 
 /* The sum along the line from the camera's foot, which each row takes over from the nearer one. */
-static void describe_from_ego(const float *map, uint8_t *plane)
+CMB_KERNEL void describe_from_ego(const float *map, uint8_t *plane)
 {
     float sums[2][COLUMNS] = {{0}};
     for (int row = ROWS - 1; row >= 0; row--) {
@@ -101,7 +109,7 @@ static void describe_from_middle(const float *map, const int *middle, uint8_t *s
         }
 }
 
-static void describe_map(const description *work, size_t index)
+CMB_KERNEL void describe_map(const description *work, size_t index)
 {
     uint8_t *planes = work->features + (cmb_first_stage_size(work->model) + index * MAP_PLANES) * CELLS;
     const float *map = work->maps[index];
@@ -121,7 +129,7 @@ static void describe_map(const description *work, size_t index)
 
 /* A layer less its mean over the road at about that range, which takes out the light and the road's own
  * slope. */
-static void describe_against_road(const description *work, size_t layer)
+CMB_KERNEL void describe_against_road(const description *work, size_t layer)
 {
     const uint8_t *values = layer_planes(work->features, layer) + NEARBY * CELLS;
     uint8_t *plane =
@@ -146,13 +154,26 @@ static void describe_against_road(const description *work, size_t layer)
     }
 }
 
+CMB_KERNEL void describe(const description *work, size_t index)
+{
+    if (index < MAPS)
+        describe_map(work, index);
+    else
+        describe_against_road(work, index - MAPS);
+}
+
+CMB_AVX2 static void describe_avx2(const description *work, size_t index)
+{
+    describe(work, index);
+}
+
 static void describe_task(void *context, size_t index, unsigned worker)
 {
     (void)worker;
-    if (index < MAPS)
-        describe_map(context, index);
+    if (cmb_has_avx2())
+        describe_avx2(context, index);
     else
-        describe_against_road(context, index - MAPS);
+        describe(context, index);
 }
 
 /* Follows the road from the ego on, drawn to where the trusted cells are. */

@@ -1,5 +1,6 @@
 #include <camber/cue.h>
 #include <camber/memory.h>
+#include <camber/simd.h>
 
 float cmb_cue_sample(const float *layer, cmb_point point)
 {
@@ -11,31 +12,58 @@ float cmb_cue_sample(const float *layer, cmb_point point)
     return (float)cmb_mix(cmb_mix(far[0], far[1], across), cmb_mix(near[0], near[1], across), row - (int)row);
 }
 
-void cmb_cue_blur(float *blurred, const float *layer, int rows, int columns)
+typedef float eight __attribute__((vector_size(32), aligned(4), may_alias));
+enum { STRIP = 8, STRIP_COLUMNS = 8 * STRIP }; /* so few at a time that their sums stay in registers */
+
+#define FOR_EACH_IN_STRIP(i) _Pragma("GCC unroll 8") for (int i = 0; i < STRIP; i++)
+
+/* A share of the sum of the strips `first` to `last`, of `count` that lie `step` apart. The outer ones
+ * repeat. */
+CMB_KERNEL void sum_strips(float *result, const float *values, int step, int first, int last, int count,
+                           float share)
 {
-    float along[CMB_CUE_ROWS][CMB_CUE_COLUMNS] = {{0}};
+    eight sums[STRIP] = {0};
+    for (int at = first; at <= last; at++)
+        FOR_EACH_IN_STRIP(i)
+    sums[i] += ((const eight *)(values + cmb_cue_clamp(at, count) * step))[i];
+    FOR_EACH_IN_STRIP(i)
+    ((eight *)result)[i] = sums[i] * share;
+}
+
+CMB_KERNEL void blur(float *blurred, const float *layer, int rows, int columns)
+{
+    float along[CMB_CUE_ROWS][CMB_CUE_COLUMNS];
     for (int row = 0; row < CMB_CUE_ROWS; row++)
-        for (int other = row - rows; other <= row + rows; other++) {
-            const float *values = layer + cmb_cue_clamp(other, CMB_CUE_ROWS) * CMB_CUE_COLUMNS;
-            for (int column = 0; column < CMB_CUE_COLUMNS; column++)
-                along[row][column] += values[column];
-        }
+        for (int first = 0; first < CMB_CUE_COLUMNS; first += STRIP_COLUMNS)
+            sum_strips(along[row] + first, layer + first, CMB_CUE_COLUMNS, row - rows, row + rows,
+                       CMB_CUE_ROWS, 1);
 
     columns = cmb_cue_clamp(columns, CMB_CUE_COLUMNS);
     float share = 1.0f / (float)((2 * rows + 1) * (2 * columns + 1));
     for (int row = 0; row < CMB_CUE_ROWS; row++) {
-        float padded[3 * CMB_CUE_COLUMNS], sums[CMB_CUE_COLUMNS] = {0};
+        float padded[3 * CMB_CUE_COLUMNS];
         memcpy(padded + columns, along[row], sizeof along[row]);
         for (int i = 0; i < columns; i++) {
             padded[i] = along[row][0];
             padded[columns + CMB_CUE_COLUMNS + i] = along[row][CMB_CUE_COLUMNS - 1];
         }
-        for (int shift = 0; shift <= 2 * columns; shift++)
-            for (int column = 0; column < CMB_CUE_COLUMNS; column++)
-                sums[column] += padded[column + shift];
-        for (int column = 0; column < CMB_CUE_COLUMNS; column++)
-            blurred[row * CMB_CUE_COLUMNS + column] = sums[column] * share;
+        for (int first = 0; first < CMB_CUE_COLUMNS; first += STRIP_COLUMNS)
+            sum_strips(blurred + row * CMB_CUE_COLUMNS + first, padded + first, 1, 0, 2 * columns,
+                       2 * columns + 1, share);
     }
+}
+
+CMB_AVX2 static void blur_avx2(float *blurred, const float *layer, int rows, int columns)
+{
+    blur(blurred, layer, rows, columns);
+}
+
+void cmb_cue_blur(float *blurred, const float *layer, int rows, int columns)
+{
+    if (cmb_has_avx2())
+        blur_avx2(blurred, layer, rows, columns);
+    else
+        blur(blurred, layer, rows, columns);
 }
 
 float *cmb_cue_add(cmb_cue *cue, const char *name, float low, float high)

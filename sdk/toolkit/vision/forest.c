@@ -1,9 +1,8 @@
 #include <camber/forest.h>
 #include <camber/memory.h>
-#include <camber/simd.h>
 #include <math.h>
 
-enum { BLOCK = CMB_FOREST_BLOCK, MOST_TREES = 100000 };
+enum { MOST_TREES = 100000 };
 
 size_t cmb_forest_grow(cmb_forest *forest)
 {
@@ -22,58 +21,6 @@ void cmb_forest_free(cmb_forest *forest)
     free(forest->splits);
     free(forest->leaves);
     *forest = (cmb_forest){0};
-}
-
-CMB_KERNEL void choose(uint8_t *restrict chosen, const uint8_t *restrict values, uint8_t threshold,
-                       const uint8_t *restrict left, const uint8_t *restrict right)
-{
-#pragma GCC unroll 4
-    for (int i = 0; i < BLOCK; i++) {
-        uint8_t if_left = left[i], if_right = right[i];
-        chosen[i] = values[i] <= threshold ? if_left : if_right;
-    }
-}
-
-/* Works from the leaves up: at each split, which leaf would each sample reach from here? */
-CMB_KERNEL void score(const cmb_forest *forest, const uint8_t *features, size_t stride,
-                      float *restrict scores)
-{
-    size_t size = (size_t)1 << forest->depth;
-    _Alignas(32) uint8_t reached[1 << CMB_FOREST_DEPTH][BLOCK];
-    memset(scores, 0, BLOCK * sizeof *scores);
-    memset(reached[1], 0, BLOCK);
-    for (size_t tree = 0; tree < forest->tree_count; tree++) {
-        const cmb_split *splits = forest->splits + tree * size;
-        for (size_t node = size - 1; node >= size / 2; node--) {
-            const uint8_t *values = features + splits[node].feature * stride;
-            uint8_t threshold = splits[node].threshold, right = (uint8_t)(2 * node + 1 - size);
-#pragma GCC unroll 4
-            for (int i = 0; i < BLOCK; i++)
-                reached[node][i] = right - (values[i] <= threshold);
-        }
-        for (size_t node = size / 2 - 1; node > 0; node--)
-            choose(reached[node], features + splits[node].feature * stride, splits[node].threshold,
-                   reached[2 * node], reached[2 * node + 1]);
-        const float *leaves = forest->leaves + tree * size;
-#pragma GCC unroll 8
-        for (int i = 0; i < BLOCK; i++)
-            scores[i] += leaves[reached[1][i]];
-    }
-}
-
-CMB_AVX2 static void score_avx2(const cmb_forest *forest, const uint8_t *features, size_t stride,
-                                float *scores)
-{
-    score(forest, features, stride, scores);
-}
-
-void cmb_forest_score(const cmb_forest *forest, const uint8_t *features, size_t stride, bool simd,
-                      float *scores)
-{
-    if (simd && cmb_has_avx2())
-        score_avx2(forest, features, stride, scores);
-    else
-        score(forest, features, stride, scores);
 }
 
 void cmb_forest_write(const cmb_forest *forest, FILE *file)
