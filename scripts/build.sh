@@ -11,5 +11,7 @@ mkdir -p "$build"
 cd "$build"
 if [ ! -f Makefile ] || [ $# -gt 0 ]; then
     "$(realpath --relative-to=. "$source")/configure" --quiet "$@" >&2
+elif [ /var/lib/dpkg/status -nt config.status ]; then # an optional library may have come or gone
+    ./config.status --recheck --quiet >&2
 fi
 make -s -j"$(nproc)" >&2

@@ -4,7 +4,7 @@
 set -euo pipefail
 target=$(realpath "${1:-$(dirname "$0")/../${BUILD:-build}}")
 cd "$(dirname "$0")/.."
-scripts/build/install-packages.sh package
+scripts/build/install-packages.sh package trees
 scripts/build.sh
 
 stage=$(mktemp -d)

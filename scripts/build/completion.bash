@@ -18,14 +18,14 @@ _camber() {
     COMPREPLY=()
     [ "$word" != = ] || { word="" && before="="; }
     if [ "$COMP_CWORD" = 1 ]; then
-        _camber_offer "run check graph plugins configs script inspect new verify --help --version" "$word"
+        _camber_offer "run compare check graph plugins configs script inspect new verify --help --version" "$word"
     elif [[ $word == -* ]]; then
         _camber_offer "$("$program" --help | grep -oE -- '--[a-z-]+')" "$word"
     elif [ "$before" = --log-level ]; then
         _camber_offer "error warning info debug" "$word"
     elif [[ $command == plugins || ${COMP_LINE:0:COMP_POINT} =~ --use\ +[^\ ]*=[^\ ]*$ ]]; then
         _camber_offer "$("$program" plugins | cut -d ' ' -f 1)" "$word"
-    elif [[ $COMP_CWORD == 2 && $command =~ ^(run|check|graph)$ ]]; then
+    elif [[ $COMP_CWORD == 2 && $command =~ ^(run|compare|check|graph)$ ]]; then
         _camber_offer "$(_camber_installed "$program" configs)" "$word"
     elif [[ $COMP_CWORD == 2 && $command == script ]]; then
         _camber_offer "$(_camber_installed "$program" scripts)" "$word"

@@ -55,6 +55,9 @@ function training.train(folder, path, recipe)
   end
   local config = pipeline_for(folder, recipe.cues, recipe.frames)
   vary(config, recipe.variation)
+  if not pcall(camber.describe, "output.road_trainer") then
+    camber.fail "training needs XGBoost: run scripts/build/install-packages.sh trees, and then scripts/build.sh"
+  end
   config:extend { trainer = camber.plugin("output.road_trainer", keys), direct = false, score = false }
   return math.tointeger(config:run({ out = out or "." }).metrics["trainer.frames"]) // COPIES
 end

@@ -38,7 +38,12 @@ local function broken_in(released)
 end
 
 test.case("all that was released is still there", function()
-  test.equal(broken_in(test.read(here .. "/released.txt")), "")
+  local released = test.read(here .. "/released.txt")
+  if not facts["plugin output.road_trainer"] then
+    test.skip("the trainer's surface", "XGBoost is not installed")
+    released = released:gsub("plugin output.road_trainer: [^\n]*", "")
+  end
+  test.equal(broken_in(released), "")
 end)
 
 test.case("the guard notices what is gone, moved or narrowed", function()

@@ -49,6 +49,7 @@ for _, page in ipairs(pages) do
 end
 
 test.case("the reference is what the descriptors say", function()
+  test.needs(pcall(camber.describe, "output.road_trainer"), "XGBoost")
   test.exits(test.shell("CAMBER_PLUGIN_PATH= " .. test.command("script", "plugin-reference", "reference")), 0)
   for _, file in ipairs(camber.list "reference") do
     test.equal(

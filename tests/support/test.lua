@@ -3,8 +3,9 @@ local test = { source = os.getenv "CAMBER_SOURCE", build = os.getenv "CAMBER_BUI
 
 function test.case(name, body)
   local passed, failure = xpcall(body, function(cause)
-    return debug.traceback(tostring(cause), 2)
+    return type(cause) == "table" and cause.lacking and cause or debug.traceback(tostring(cause), 2)
   end)
+  if type(failure) == "table" and not passed then return test.skip(name, failure.lacking .. " is not installed") end
   print(passed and "ok " .. name or ("not ok %s: %s"):format(name, failure))
   io.stdout:flush()
 end
@@ -17,6 +18,11 @@ end
 
 function test.skip(name, why)
   print(("skip %s: %s"):format(name, why))
+end
+
+-- Ends a case as skipped, unless something is installed.
+function test.needs(is_there, what)
+  if not is_there then error { lacking = what } end
 end
 
 -- The body gets the data's folder.
@@ -122,6 +128,7 @@ end
 
 -- Opens a page in Chromium, and returns what the body of an async function returns there.
 function test.browse(page, script)
+  test.needs(test.shell [[command -v node && command -v "${CHROMIUM:-chromium}"]].status == 0, "Chromium or Node.js")
   local driver = test.quote(test.source .. "/tests/support/browser.mjs")
   local seen = camber.json.decode(
     test.exits(test.shell(("node %s %s %s"):format(driver, test.quote(page), test.quote(script))), 0).out
