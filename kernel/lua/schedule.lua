@@ -65,25 +65,52 @@ local function check_standby(edge, report)
   end
 end
 
+local function waits_for(before, name, other, seen)
+  seen[name] = true
+  for earlier in pairs(before[name]) do
+    if earlier == other or not seen[earlier] and waits_for(before, earlier, other, seen) then return true end
+  end
+  return name == other
+end
+
+-- Returns false if the edge yields instead.
+local function add_edge(before, reader, edge)
+  local first, second = edge.producer.name, reader.name
+  if edge.previous and first == second then return true end
+  if edge.previous then first, second = second, first end
+  if edge.may_yield and waits_for(before, first, second, {}) then return false end
+  before[second][first] = edge.place
+  return true
+end
+
+-- Those that may yield, or all the others.
+local function add_edges(before, plan, reader, may_yield, report)
+  for number, edges in ipairs(plan.edges[reader]) do
+    for i = #edges, 1, -1 do
+      local edge, port = edges[i], reader.inputs[number]
+      if (edge.may_yield or false) == may_yield then
+        if not add_edge(before, reader, edge) then
+          table.remove(edges, i)
+          wiring.warn_of_yielding(reader, port, "would close a cycle through " .. edge.producer.name)
+        elseif port.type then
+          check_standby(edge, report)
+        end
+      end
+    end
+  end
+end
+
 -- For each node, the nodes that must run before it.
 local function precedence(plan, instances, report)
   local before = {}
   for name in pairs(instances) do before[name] = {} end
   for _, reader in ipairs(plan.readers) do
-    for number, edges in ipairs(plan.edges[reader]) do
-      for _, edge in ipairs(edges) do
-        if reader.inputs[number].type then check_standby(edge, report) end
-        if not edge.previous then
-          before[reader.name][edge.producer.name] = edge.place
-        elseif edge.producer.name ~= reader.name then
-          before[edge.producer.name][reader.name] = edge.place
-        end
-      end
-    end
+    add_edges(before, plan, reader, false, report)
     for name, other in pairs(wiring.reads_all(reader) and instances or {}) do
       before[reader.name][name] = before[reader.name][name] or not wiring.reads_all(other) and reader.entry.place or nil
     end
   end
+  for _, reader in ipairs(plan.readers) do add_edges(before, plan, reader, true, report) end
   return before
 end
 

@@ -1,7 +1,7 @@
 -- Message types, as the plugins describe them. The kernel has none of its own.
 local core = require "kernel.core"
 
-local types = { OPTIONAL = 1, MANY = 2, TRUTH = 4, PRIVILEGED = 8 }
+local types = { OPTIONAL = 1, MANY = 2, TRUTH = 4, PRIVILEGED = 8, ADDED = 16 }
 
 ---@class Type
 ---@field name string "owner.name/version"

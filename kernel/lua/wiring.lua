@@ -1,4 +1,5 @@
 -- Decides which output feeds which input.
+local core = require "kernel.core"
 local problems = require "kernel.problems"
 local types = require "kernel.types"
 
@@ -10,6 +11,7 @@ local wiring = {}
 ---@field port Port the output
 ---@field previous boolean
 ---@field place Place
+---@field may_yield? boolean it leads to an added input that `from` does not name
 
 local function names_of(ports)
   local names = {}
@@ -103,6 +105,18 @@ local function narrow_by_name(reader, port, edges, named)
   return #of_first == #edges and #same_name == 1 and same_name or edges
 end
 
+---Says, once, that an added input stays unwired.
+---@param reader Instance
+---@param port Port
+---@param why string
+function wiring.warn_of_yielding(reader, port, why)
+  reader.yielded = reader.yielded or {}
+  if reader.yielded[port.name] then return end
+  reader.yielded[port.name] = true
+  core.log("warning", ("input '%s' stays unwired, as it %s; from = { %s = ... } settles it"):format(port.name, why, port.name),
+    reader.name)
+end
+
 local function wire_port(reader, port, offers, named, report)
   local edges, complete = fitting(port, offers), offers.complete
   local place = named and named.place or reader.entry.place
@@ -114,11 +128,15 @@ local function wire_port(reader, port, offers, named, report)
     return refuse("cannot take %s", listing(offers, true))
   elseif port.type and port.type.truth and port.flags & types.TRUTH == 0 then
     return refuse("is ground truth, which %s does not declare that it takes", reader.plugin.name)
-  elseif port.flags & types.MANY ~= 0 then
-    return edges
   end
+  local may_yield = port.flags & types.ADDED ~= 0 and not named
+  for i, edge in ipairs(may_yield and edges or {}) do edges[i] = setmetatable({ may_yield = true }, { __index = edge }) end
+  if port.flags & types.MANY ~= 0 then return edges end
   local chosen, required = narrow_by_name(reader, port, edges, named), port.flags & types.OPTIONAL == 0
-  if #chosen > 1 or #chosen == 0 and #edges > 0 and required then
+  if #chosen > 1 and may_yield then
+    wiring.warn_of_yielding(reader, port, "is ambiguous among " .. listing(edges))
+    return {}
+  elseif #chosen > 1 or #chosen == 0 and #edges > 0 and required then
     return refuse("is ambiguous among %s; choose as in from = { %s = \"%s\" }", listing(edges), port.name, listing { edges[1] })
   elseif #chosen == 0 and required and complete then
     local elsewhere = fitting(port, offers.everything())

@@ -16,7 +16,7 @@ local function stereo(bench)
   local theirs = bench.best(3, function()
     return tonumber(python(bench, "stereo_peer.py", folder, 2))
   end)
-  bench.row("stereo, 128 disparities", ours, theirs, "ms", "OpenCV's SGBM 3WAY", "<= 0.5")
+  bench.row("stereo, 128 disparities", ours, theirs, "ms", "OpenCV's SGBM 3WAY", "<= 0.2")
 end
 
 -- One frame's layers, in the model's order.
@@ -62,7 +62,7 @@ return function(bench)
   if not bench.has_data "camera" then return end
   stereo(bench)
   trees(bench)
-  drive(bench, "kitti.lua from JPEG", bench.data .. DRIVE, "<= 0.5")
+  drive(bench, "kitti.lua from JPEG", bench.data .. DRIVE, "<= 0.2857")
   python(bench, "png_drive.py", bench.data .. DRIVE, bench.scratch .. "/png")
   drive(bench, "kitti.lua from PNG", bench.scratch .. "/png", "<= 0.667")
 end

@@ -4,10 +4,10 @@ return function(bench)
   if not bench.has_data "TPCAP plans" then return end
 
   -- The node's whole time, of which following the plan is a small part.
-  local function plan_all(heuristic)
+  local function plan_all(heuristic, run)
     local times, most_memory = {}, 0
     for number = 1, 20 do
-      local result, memory = bench.run(
+      local result, memory = (run or bench.run)(
         "parking",
         ("%s/parking/Case%d.csv"):format(bench.data, number),
         "--without",
@@ -24,6 +24,10 @@ return function(bench)
   local plain_median, plain_worst = plan_all "euclidean"
   bench.row("the median TPCAP plan", median, 50, "ms", "allowed", "<= 1")
   bench.row("the worst TPCAP plan", worst, 2000, "ms", "allowed", "<= 1")
+  local released = bench.first_release()
+  if released then
+    bench.row("the worst TPCAP plan", worst, select(2, plan_all("obstacles", released)), "ms", "the first release", "<= 0.3333")
+  end
   bench.row("the most memory of a TPCAP run", memory, 200, "MB", "allowed", "<= 1")
   bench.row("the median TPCAP plan", median, plain_median, "ms", "Euclidean heuristic")
   bench.row("the worst TPCAP plan", worst, plain_worst, "ms", "Euclidean heuristic")

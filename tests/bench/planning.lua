@@ -23,7 +23,7 @@ return function(bench)
       end
     end
   end
-  bench.row("the worst scenario's 99th percentile of a replan", slowest_replan, PERIOD, "ms", "the period", "<= 1")
+  bench.row("the worst scenario's 99th percentile of a replan", slowest_replan, PERIOD, "ms", "the period", "<= 0.15")
   bench.row("the slowest scenario", least_speed, 1, "times", "real time", ">= 1")
   bench.row("the most memory of a scenario", most_memory, 300, "MB", "allowed", "<= 1")
   bench.row(

@@ -18,13 +18,25 @@ function bench.shell(command)
   return output, camber.now() - start
 end
 
--- Runs the command `camber` in a process of its own. Returns its summary and its peak memory in MB.
-function bench.run(...)
+local function run_by(program, ...)
   local words = {}
-  for i, word in ipairs { camber.paths.program, "run", "--out", bench.scratch .. "/out", ... } do words[i] = bench.quote(word) end
+  for i, word in ipairs { program, "run", "--out", bench.scratch .. "/out", ... } do words[i] = bench.quote(word) end
   bench.shell(("/usr/bin/time -f %%M -o %s/peak %s || [ $? = 1 ]"):format(bench.scratch, table.concat(words, " ")))
   return camber.json.decode(camber.read_text(bench.scratch .. "/out/summary.json")),
     tonumber(camber.read_text(bench.scratch .. "/peak"):match "(%d+)%s*$") / 1024
+end
+
+-- Runs the command `camber` in a process of its own. Returns its summary and its peak memory in MB.
+function bench.run(...)
+  return run_by(camber.paths.program, ...)
+end
+
+-- The same `run` by the first release, or nil where there is no git history to build that from.
+function bench.first_release()
+  local pipe = assert(io.popen(("BUILD=%s %s 80ee3a4"):format(bench.quote(bench.build),
+    bench.quote(bench.source .. "/scripts/build/release.sh"))))
+  local folder = pipe:read "l"
+  return pipe:close() and function(...) return run_by(folder .. "/build/camber", ...) end or nil
 end
 
 -- Compiles C or C++ files, named from the source folder, against the toolkit. Returns the program.

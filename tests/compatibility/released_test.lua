@@ -96,3 +96,19 @@ test.case("its recording opens whole", function()
   test.near(run:read("ego").pose.x, 0.2 * 8, 0.01)
   test.equal(require("camber.replay").about(path).seed, 1)
 end)
+
+test.case("an input that a plugin has gained breaks no earlier wiring", function()
+  local function graph(lanes_from, road_from)
+    return test.exits(test.camber("graph", test.write("earlier.lua", ([[return pipeline {
+      drive = source.tracks { path = "." },
+      cloud = behavior.cloud { from = { "drive" } },
+      other = fusion.road { from = { "cloud" } },
+      lanes = lane.graph { from = { "drive", %s } },
+      paths = behavior.lanes { from = { "lanes" } },
+      road = fusion.road { from = { %s } },
+    }]]):format(lanes_from, road_from))), 0)
+  end
+  test.contains(graph('"road", "other"', '"cloud"').err, "input 'road' stays unwired, as it is ambiguous")
+  test.contains(graph('"road"', '"paths"').err, "input 'road' stays unwired, as it would close a cycle")
+  test.equal(graph('"road"', '"cloud"').err, "")
+end)

@@ -106,6 +106,13 @@ end
 
 local PRIVATE = { assemble = true, begin = true, edit = true }
 
+-- By their bare names, wherever they lie.
+local function lua_files(folder)
+  local files = camber.keys(camber.installed(folder))
+  for i, name in ipairs(files) do files[i] = name .. ".lua" end
+  return files
+end
+
 local function note_lua()
   local config = camber.load "demo"
   local run <close> = config:start()
@@ -118,10 +125,10 @@ local function note_lua()
       note("lua " .. name, not key:find "^__" and not PRIVATE[key] and key or nil)
     end
   end
-  for _, file in ipairs(camber.list(camber.paths.scripts, "\\.lua$")) do
+  for _, file in ipairs(lua_files(camber.paths.scripts)) do
     note("scripts", file)
   end
-  for _, file in ipairs(camber.list(camber.paths.configs, "\\.lua$")) do
+  for _, file in ipairs(lua_files(camber.paths.configs)) do
     note("config " .. file, table.unpack(camber.keys(camber.load(file).entries)))
   end
   local help = capture(shell.quote(camber.paths.program, "--help"))

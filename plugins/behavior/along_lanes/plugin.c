@@ -157,6 +157,6 @@ CMB_PLUGIN(predictor, "behavior.along_lanes",
            CMB_PARAMS(CMB_REAL(predictor, horizon, 6, 0.25, 60, "s", "how far ahead"),
                       CMB_REAL(predictor, persistence, 2, 0.01, 60, "s", "for which an acceleration lasts")),
            CMB_INPUTS(CMB_PORT(predictor, objects, cmb_objects), CMB_OPTIONAL(predictor, map, cmb_map),
-                      CMB_OPTIONAL(predictor, lanes, cmb_lanes)),
+                      CMB_ADDED(predictor, lanes, cmb_lanes)),
            CMB_OUTPUTS(CMB_PORT(predictor, predictions, cmb_predictions)), .flags = CMB_TUNABLE, .step = step,
            .destroy = destroy);

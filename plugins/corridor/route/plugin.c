@@ -150,9 +150,9 @@ CMB_PLUGIN(chooser, "corridor.route",
                                "on a route, where lanes have no limit; more if the vehicle starts faster or "
                                "the goal's time presses")),
            CMB_INPUTS(CMB_PORT(chooser, lanes, cmb_lanes), CMB_PORT(chooser, ego, cmb_ego),
-                      CMB_OPTIONAL(chooser, goal, cmb_goal), CMB_OPTIONAL(chooser, route, cmb_itinerary),
-                      CMB_OPTIONAL(chooser, road, cmb_road), CMB_OPTIONAL(chooser, vehicle, cmb_vehicle),
-                      CMB_OPTIONAL(chooser, scan, cmb_scan), CMB_OPTIONAL(chooser, objects, cmb_objects),
+                      CMB_OPTIONAL(chooser, goal, cmb_goal), CMB_ADDED(chooser, route, cmb_itinerary),
+                      CMB_ADDED(chooser, road, cmb_road), CMB_ADDED(chooser, vehicle, cmb_vehicle),
+                      CMB_ADDED(chooser, scan, cmb_scan), CMB_ADDED(chooser, objects, cmb_objects),
                       CMB_MANY(chooser, marked, cmb_corridor)),
            CMB_OUTPUTS(CMB_PORT(chooser, corridor, cmb_corridor)), .configure = configure, .step = step,
            .destroy = destroy);

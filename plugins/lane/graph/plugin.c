@@ -245,7 +245,7 @@ CMB_PLUGIN(
     CMB_INPUTS(CMB_OPTIONAL(lane_graph, objects, cmb_objects), CMB_OPTIONAL(lane_graph, ego, cmb_ego),
                CMB_OPTIONAL(lane_graph, markings, cmb_markings), CMB_OPTIONAL(lane_graph, map, cmb_map),
                CMB_OPTIONAL(lane_graph, obstacles, cmb_obstacles),
-               CMB_OPTIONAL(lane_graph, signals, cmb_signals), CMB_OPTIONAL(lane_graph, road, cmb_road)),
+               CMB_OPTIONAL(lane_graph, signals, cmb_signals), CMB_ADDED(lane_graph, road, cmb_road)),
     CMB_OUTPUTS(CMB_PORT(lane_graph, lanes, cmb_lanes)),
     CMB_METRICS(CMB_METRIC("map_shift", "m", "by which the map is found to be misplaced")),
     .configure = configure, .start = start, .step = step, .finish = finish, .destroy = destroy);

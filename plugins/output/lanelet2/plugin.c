@@ -69,6 +69,5 @@ CMB_PLUGIN(exporter, "output.lanelet2",
            "come from, also its lights and two-way lanes.",
            CMB_PARAMS(CMB_TEXT(exporter, file, "lanelets.osm", "its name in the output folder")),
            CMB_INPUTS(CMB_PORT(exporter, lanes, cmb_lanes), CMB_OPTIONAL(exporter, origin, cmb_fix),
-                      CMB_OPTIONAL(exporter, projection, cmb_projection),
-                      CMB_OPTIONAL(exporter, scene, cmb_scene)),
+                      CMB_ADDED(exporter, projection, cmb_projection), CMB_ADDED(exporter, scene, cmb_scene)),
            .start = start, .finish = finish);

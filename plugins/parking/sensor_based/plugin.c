@@ -141,5 +141,5 @@ CMB_PLUGIN(controller, "parking.sensor_based",
                       CMB_CHOICE(controller, direction, "auto", CMB_SPOT_DIRECTIONS, CMB_SPOT_DIRECTION_DOC)),
            CMB_INPUTS(CMB_PORT(controller, spot, cmb_parking_spot),
                       CMB_PORT(controller, vehicle, cmb_vehicle), CMB_OPTIONAL(controller, scan, cmb_scan),
-                      CMB_OPTIONAL(controller, goal, cmb_goal)),
+                      CMB_ADDED(controller, goal, cmb_goal)),
            CMB_OUTPUTS(CMB_PORT(controller, drive, cmb_drive)), .flags = CMB_TUNABLE, .step = step);

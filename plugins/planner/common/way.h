@@ -12,13 +12,14 @@
 
 /* The inputs of `way`, for a plugin whose state has a member of that name. */
 #define WAY_INPUTS(owner)                                                                                    \
-    WAY_PORT(owner, route, way.given.route, cmb_path), WAY_PORT(owner, map, way.given.map, cmb_map),         \
-        WAY_PORT(owner, corridor, way.given.corridor, cmb_corridor),                                         \
-        WAY_PORT(owner, lanes, way.given.lanes, cmb_lanes), WAY_PORT(owner, road, way.given.road, cmb_road)
-#define WAY_PORT(owner, name, member, type)                                                                  \
-    {                                                                                                        \
-#name, &type##_type, CMB_OFFSET_(owner, member, CMB_MEMBER_(owner, member), type), CMB_PORT_OPTIONAL \
-    }
+    WAY_PORT(owner, route, cmb_path, 0), WAY_PORT(owner, map, cmb_map, 0),                                   \
+        WAY_PORT(owner, corridor, cmb_corridor, CMB_PORT_ADDED),                                             \
+        WAY_PORT(owner, lanes, cmb_lanes, CMB_PORT_ADDED), WAY_PORT(owner, road, cmb_road, CMB_PORT_ADDED)
+/* clang-format off */
+#define WAY_PORT(owner, name, type, flags) \
+    {#name, &type##_type, CMB_OFFSET_(owner, way.given.name, CMB_MEMBER_(owner, way.given.name), type), \
+     CMB_PORT_OPTIONAL | (flags)}
+/* clang-format on */
 
 typedef struct {
     struct {

@@ -185,7 +185,7 @@ CMB_PLUGIN(
                CMB_REAL(sensor, misclassification, 0.01, 0, 1, "",
                         "the chance of a wrong category in a frame")),
     CMB_INPUTS(CMB_TRUTH(sensor, ego, cmb_true_ego), CMB_TRUTH(sensor, world, cmb_true_world),
-               CMB_OPTIONAL(sensor, measured, cmb_ego)),
+               CMB_ADDED(sensor, measured, cmb_ego)),
     CMB_OUTPUTS(CMB_PORT(sensor, objects, cmb_objects), CMB_PORT(sensor, obstacles, cmb_obstacles),
                 CMB_PORT(sensor, signals, cmb_signals)),
     .flags = CMB_TUNABLE, .step = step, .destroy = destroy);

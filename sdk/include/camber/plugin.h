@@ -52,7 +52,11 @@ enum {
 
     /* An output of an ordinary type that is made from ground truth, as an exact map or route is. It may be
      * wired to anything, and the graph, the summary and the report say where it is. */
-    CMB_PORT_PRIVILEGED = 8
+    CMB_PORT_PRIVILEGED = 8,
+
+    /* An optional input that a plugin gained after its release, and that must break no earlier config. Unless
+     * `from` names it, it stays unwired with a warning where it would be ambiguous or close a cycle. */
+    CMB_PORT_ADDED = 16
 };
 
 typedef struct {
@@ -151,6 +155,7 @@ typedef struct {
     {#member, &type##_type, CMB_OFFSET_(owner, member, CMB_MEMBER_(owner, member), type), flags}
 #define CMB_PORT(owner, member, type) CMB_PORT_WITH(owner, member, type, 0)
 #define CMB_OPTIONAL(owner, member, type) CMB_PORT_WITH(owner, member, type, CMB_PORT_OPTIONAL)
+#define CMB_ADDED(owner, member, type) CMB_PORT_WITH(owner, member, type, CMB_PORT_OPTIONAL | CMB_PORT_ADDED)
 #define CMB_TRUTH(owner, member, type) CMB_PORT_WITH(owner, member, type, CMB_PORT_TRUTH)
 #define CMB_OPTIONAL_TRUTH(owner, member, type)                                                              \
     CMB_PORT_WITH(owner, member, type, CMB_PORT_OPTIONAL | CMB_PORT_TRUTH)
