@@ -1,5 +1,6 @@
 -- A KITTI raw drive: cameras, lidar, map and tracked vehicles into fusion and the planner.
--- Where labels or GPS are missing, the lidar stands in for them; it also does without a map.osm, a lidar or cameras.
+-- Where labels or GPS are missing, the lidar stands in for them; with neither lidar nor GPS, the two cameras do.
+-- It also does without a map.osm, a lidar or cameras.
 -- The origin is the first GPS fix, x east and y north; with no GPS it is the first pose.
 -- Subject: cameras
 
@@ -8,9 +9,13 @@ local GPS_LEFT = 0.32 -- m
 
 return extend("kitti-road.lua", {
   car      = source.vehicle          { file = "vehicles/kitti.ini", widening = 2 * GPS_LEFT },
-  ego      = locate.lidar            { from = { "drive" }, stand_in = true },
+  features = detection.features      { from = { "drive" }, stand_in = true },
+  visual   = locate.visual           { from = { "features", given = "drive.ego" }, stand_in = true },
+  movers   = detection.moving_points { from = { "features", "visual" } },
+  seen     = fusion.tracks           { from = { "drive", boxes = "movers" }, stand_in = true },
+  ego      = locate.lidar            { from = { "drive", given = "visual" }, stand_in = true },
   boxes    = detection.lidar_objects { from = { "drive", ego = "ego" } },
-  tracks   = fusion.tracks           { from = { "drive", boxes = "boxes" }, stand_in = true },
+  tracks   = fusion.tracks           { from = { "seen", boxes = "boxes" }, stand_in = true },
   smooth   = detection.lidar_road    { from = { "drive", ego = "ego", objects = "tracks" } },
 
   map      = source.osm          { from = { "drive" }, path = input() .. "/map.osm", optional = true },

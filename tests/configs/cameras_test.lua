@@ -56,6 +56,13 @@ test.data_case("a repeated frame and a missing right image go on", function(data
   check_way(data, "damaged/out/ego.csv")
 end)
 
+test.data_case("kitti.lua finds its way, road users and a plan with two cameras alone", function(data)
+  local summary = camber.run("kitti", { input = cameras_alone(data, "blind"), seconds = 1, out = "blind/out", without = { "report" } })
+  check_way(data, "blind/out/ego.csv")
+  test.between(summary.metrics["seen.tracks"], 2, 4)
+  test.between(#camber.read_csv "blind/out/plan.csv", 5, 1000)
+end)
+
 test.case("a rig's cameras become inputs, and a wrong key is named", function()
   local config = [[return extend("multibody", { features = {
     from = { screen = "drive.left", grille = "drive.right" },

@@ -3,7 +3,6 @@
 
 #include <camber/memory.h>
 #include <camber/msg/motion.h>
-#include <camber/msg/objects.h>
 #include <camber/msg/points.h>
 #include <camber/plugin.h>
 
@@ -18,7 +17,6 @@ typedef struct {
     const cmb_camera *camera;
     const cmb_point_cloud *cloud;
     const cmb_ego *ego;
-    const cmb_objects *objects;
     cmb_features *features;
     cmb_bytes last_pixels;
     bool was_repeat, is_relieved;
@@ -46,7 +44,6 @@ static cmb_status configure(void *state, const cmb_host *host)
     if (self->stand_in) {
         host->add_input(host, "cloud", &cmb_point_cloud_type, CMB_PORT_OPTIONAL, &self->cloud);
         host->add_input(host, "ego", &cmb_ego_type, CMB_PORT_OPTIONAL, &self->ego);
-        host->add_input(host, "objects", &cmb_objects_type, CMB_PORT_OPTIONAL, &self->objects);
     }
     if (self->rig)
         return configure_rig(self, host);
@@ -115,7 +112,7 @@ static cmb_status step(void *state, const cmb_host *host)
     extractor *self = state;
     cmb_features *features = self->features;
     bool has_begun = features->lens_count > 0;
-    self->is_relieved |= (self->cloud && !has_begun) || (self->ego && self->objects && self->objects->count);
+    self->is_relieved |= !has_begun && (self->cloud || self->ego);
     if (self->is_relieved || !host->fresh(host, self->images[0]))
         return CMB_IDLE;
     if (self->camera && !(self->camera->focal_x > 0 && self->camera->focal_y > 0))
@@ -166,8 +163,7 @@ CMB_PLUGIN(
                CMB_REAL(extractor, disparity_offset, 0, -10, 10, "px",
                         "added to a rectified pair's disparities, to mend its calibration"),
                CMB_FLAG(extractor, stand_in, false,
-                        "adds the inputs `cloud`, `ego` and `objects`, and rests if there is a lidar, or "
-                        "once there are both an ego and an object"),
+                        "adds the inputs `cloud` and `ego`, and rests if either comes with the first image"),
                CMB_TABLE(extractor, rig, "",
                          "cameras of any lenses in place of the pair; each adds an input of its name")),
     CMB_OUTPUTS(CMB_PORT(extractor, features, cmb_features)),
