@@ -53,4 +53,32 @@ function people.sequence(folder, frames, boxes)
   return folder
 end
 
+-- Writes street.json: 30 by 16 m, with a road along y = 4 to 12, a crosswalk at x = 12 to 16, and two doors at x = 5.
+-- `changes` replace its keys, and false leaves one out.
+function people.street(folder, changes)
+  local street = {
+    area = { { 0, 0 }, { 30, 0 }, { 30, 16 }, { 0, 16 } },
+    road = { { { -5, 4 }, { 35, 4 }, { 35, 12 }, { -5, 12 } } },
+    crosswalks = { { { 12, 4 }, { 16, 4 }, { 16, 12 }, { 12, 12 } } },
+    obstacles = { { { 24, 13 }, { 28, 13 }, { 28, 15 }, { 24, 15 } } },
+    destinations = { { 5, 1 }, { 5, 15 } },
+  }
+  for key, value in pairs(changes or {}) do street[key] = value or nil end
+  camber.write_file(folder .. "/street.json", camber.json.encode(street))
+  return folder
+end
+
+-- Writes a task from (1, 5) at t = 2 s to (15, 5) or `goal`, in an area of 18 by 10 m, with walls of { x1, y1, x2, y2 }.
+function people.crossing(folder, walkers, options)
+  options = options or {}
+  people.drive(folder, walkers, options.seconds or 44)
+  camber.write_file(folder .. "/tasks.csv",
+    ("task,t,x,y,yaw,goal_x,goal_y\n7,2.0,1.0,5.0,%g,%g,%g\n"):format(options.yaw or 0, table.unpack(options.goal or { 15, 5 })))
+  camber.write_file(folder .. "/area.csv", "x,y\n0,0\n18,0\n18,10\n0,10\n")
+  local lines = { "x1,y1,x2,y2,radius\n" }
+  for i, wall in ipairs(options.walls or {}) do lines[i + 1] = table.concat(wall, ",") .. ",0\n" end
+  camber.write_file(folder .. "/obstacles.csv", table.concat(lines))
+  return folder
+end
+
 return people
