@@ -11,7 +11,7 @@
 #define GATE 14             /* squared Mahalanobis distance, which 99.7 % of right pairs keep */
 #define CLUTTER_COST 1      /* added to the negative log-likelihood of a pair, which must end below 0 */
 #define UNCONFIRMED_COST 2  /* likewise, so that a known person comes first */
-#define FARTHEST_MOVE 3.0   /* heights, beyond which no pair is looked at */
+#define FARTHEST_MOVE 2.0   /* heights of the tallest track, beyond which no pair is looked at */
 #define MOMENT 0.2          /* s */
 #define HITS_TO_CONFIRM 2   /* in a row */
 #define CAMERA_PAIRS 3      /* from which the camera's turn is estimated */
@@ -20,17 +20,28 @@
 #define FOCAL_LENGTH 800.0  /* px, of a usual camera, for depth from the height of a box */
 #define SMALLEST_BOX 1.0    /* px */
 
+enum { NEAREST = CMB_MOST_AVOIDED }; /* boxes that are looked at around each */
+
+static void clear_centres(people_tracker *self)
+{
+    double tallest = SMALLEST_BOX;
+    for (size_t i = 0; i < self->count; i++)
+        tallest = fmax(tallest, self->tracks[i].filter.height);
+    cmb_neighbours_clear(&self->centres, FARTHEST_MOVE * tallest);
+}
+
 static size_t find_neighbours(const people_tracker *self, const person_track *own, cmb_walker *others)
 {
     const box_filter *from = &own->filter;
-    size_t count = 0;
-    for (const person_track *other = self->tracks; other < self->tracks + self->count; other++) {
+    size_t near[NEAREST], found = cmb_neighbours_find(&self->centres, from->mean.centre, near, NEAREST),
+                          count = 0;
+    for (size_t i = 0; i < found; i++) {
+        const person_track *other = &self->tracks[near[i]];
         const box_filter *to = &other->filter;
         double metres = PERSON_HEIGHT / to->height; /* a pixel */
         cmb_point place = {(to->mean.centre.x - from->mean.centre.x) * metres,
                            FOCAL_LENGTH * (metres - PERSON_HEIGHT / from->height)};
-        if (other != own && other->id && other->seen_at == self->time && count < CMB_MOST_AVOIDED &&
-            cmb_norm(place) < NEIGHBOUR_REACH)
+        if (other != own && other->id && other->seen_at == self->time && cmb_norm(place) < NEIGHBOUR_REACH)
             others[count++] = (cmb_walker){place, {to->mean.velocity.x * metres, 0}, PERSON_RADIUS};
     }
     return count;
@@ -38,6 +49,9 @@ static size_t find_neighbours(const people_tracker *self, const person_track *ow
 
 static void predict(people_tracker *self, double time)
 {
+    clear_centres(self);
+    for (size_t i = 0; i < self->count; i++)
+        cmb_neighbours_add(&self->centres, self->tracks[i].filter.mean.centre);
     for (person_track *track = self->tracks; track < self->tracks + self->count; track++) {
         cmb_walker others[CMB_MOST_AVOIDED];
         size_t count = self->avoidance ? find_neighbours(self, track, others) : 0;
@@ -55,8 +69,7 @@ static bool is_usable(const cmb_image_box *box)
 static double pair_cost(const people_tracker *self, const person_track *track, const cmb_image_box *box)
 {
     bool is_lively = track->id && self->time - track->seen_at <= MOMENT;
-    if (!is_usable(box) || (box->score < self->sure_score && !is_lively) ||
-        fabs(box_centre(box).x - track->filter.mean.centre.x) > FARTHEST_MOVE * track->filter.height)
+    if (!is_usable(box) || (box->score < self->sure_score && !is_lively))
         return 0;
     double log_volume, distance = filter_distance(&track->filter, box, &log_volume);
     return distance > GATE ? 0
@@ -65,12 +78,20 @@ static double pair_cost(const people_tracker *self, const person_track *track, c
 
 static void pair_up(people_tracker *self, const cmb_image_boxes *detections)
 {
-    assignment_resize(&self->pairs, self->count, detections->count);
-    for (size_t i = 0; i < self->count; i++)
-        for (size_t j = 0; j < detections->count; j++)
-            self->pairs.costs[i * detections->count + j] =
-                (float)pair_cost(self, &self->tracks[i], &detections->items[j]);
-    assignment_solve(&self->pairs);
+    clear_centres(self);
+    for (size_t i = 0; i < detections->count; i++)
+        cmb_neighbours_add(&self->centres, box_centre(&detections->items[i]));
+    for (size_t row = 0; row < self->count; row++) {
+        const person_track *track = &self->tracks[row];
+        size_t near[NEAREST],
+            found = cmb_neighbours_find(&self->centres, track->filter.mean.centre, near, NEAREST);
+        for (size_t i = 0; i < found; i++) {
+            double cost = pair_cost(self, track, &detections->items[near[i]]);
+            if (cost < 0)
+                CMB_PUSH(self->pairs.pairs, self->pairs.count, (possible_pair){row, near[i], (float)cost, 0});
+        }
+    }
+    pairing_solve(&self->pairs, self->count, detections->count);
 }
 
 static int ascending(const void *a, const void *b)
@@ -165,7 +186,8 @@ void tracker_step(people_tracker *self, const cmb_image_boxes *detections, cmb_i
 
 void tracker_free(people_tracker *self)
 {
-    assignment_free(&self->pairs);
+    pairing_free(&self->pairs);
+    cmb_neighbours_free(&self->centres);
     free(self->tracks);
     free(self->is_taken);
     free(self->shifts);

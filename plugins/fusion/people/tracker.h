@@ -2,7 +2,7 @@
 #ifndef PEOPLE_TRACKER_H
 #define PEOPLE_TRACKER_H
 
-#include "../common/assignment.h"
+#include "pairing.h"
 #include "particles.h"
 
 typedef struct {
@@ -23,7 +23,8 @@ typedef struct {
     int64_t last_id;
     uint64_t frames, births;
     double time;
-    assignment pairs;
+    cmb_neighbours centres; /* of the tracks, and later of the detections */
+    pairing pairs;
     bool *is_taken; /* of each detection */
     double *shifts;
 } people_tracker;
