@@ -82,9 +82,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     cmb_value tables[MOST_SETTINGS];
     char *settings = cmb_copy_text(given);
     cmb_harness *harness = cmb_harness_open(&camber_plugin);
-    set_params(harness, settings, tables);
     bool is_format = strncmp(camber_plugin.name, "format.", 7) == 0;
-    cmb_status status = is_format ? read_scene(harness, path) : cmb_harness_start(harness);
+    if (!is_format)
+        set_params(harness, settings, tables);
+    const char *entry = strncmp(given, "path=", 5) == 0 ? given + 5 : path; /* of a format of several files */
+    cmb_status status = is_format ? read_scene(harness, entry) : cmb_harness_start(harness);
     for (int tick = 0; tick < TICKS && status <= CMB_IDLE && !is_format && !needs_inputs(); tick++) {
         status = cmb_harness_step(harness, tick);
         if (status == CMB_OK)

@@ -6,4 +6,6 @@ return function(folder)
   people.sequence(folder .. "/video", 3, function(frame)
     return { { 10 * frame, 20, 30, 90, 0.95 } }
   end)
+  people.street(folder .. "/street")
+  people.crossing(folder .. "/crossing", { { x = 3, y = 1, vy = 1 } }, { seconds = 2.4, walls = { { 8, 0, 8, 3 } } })
 end

@@ -4,11 +4,13 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#define VERGE 0.3 /* m, by which the body may overhang the road; maps have gaps between their lanes */
+#define VERGE 0.3    /* m, by which the body may overhang the road; maps have gaps between their lanes */
+#define STANDING 0.1 /* m/s, by the rules of a crowd */
+#define NOTICE 1.0   /* s after a person appears, from which they count there */
 
-void judge_start(judge *self, const scene *world, const cmb_vehicle *vehicle)
+void judge_start(judge *self, const scene *world, const cmb_vehicle *vehicle, int rules)
 {
-    *self = (judge){.scene = world, .vehicle = vehicle};
+    *self = (judge){.rules = rules, .scene = world, .vehicle = vehicle};
     self->area_bounds = CMB_NEW(cmb_bounds, world->map.area_count);
     self->obstacle_bounds = CMB_NEW(cmb_bounds, world->obstacles.count);
     for (size_t i = 0; i < world->map.area_count; i++)
@@ -55,6 +57,13 @@ static bool touches(cmb_polygon body, const scene_actor *actor)
     return !actor->recording.part_count;
 }
 
+static bool is_excused(const judge *self, const scene_actor *actor, const cmb_ego *ego)
+{
+    double appeared = actor->kind == RECORDED ? actor->recording.samples[0].time : actor->depart;
+    return self->rules == CROWD_RULES && actor->object.category == CMB_PEDESTRIAN &&
+           (fabs(ego->speed) <= STANDING || ego->time < appeared + NOTICE);
+}
+
 collision judge_collision(const judge *self, const cmb_ego *ego)
 {
     cmb_point corners[4];
@@ -79,7 +88,7 @@ collision judge_collision(const judge *self, const cmb_ego *ego)
         cmb_point place = cmb_place(object->pose);
         if (actor->presence == PRESENT &&
             cmb_bounds_near(bounds, (cmb_bounds){place, place}, object->length + object->width) &&
-            touches(body, actor))
+            touches(body, actor) && !is_excused(self, actor, ego))
             return collision_with(cmb_vehicle_box(self->vehicle, ego->pose, ego->speed), object);
     }
     return found;
@@ -105,6 +114,8 @@ static bool is_on_road(const judge *self, cmb_point point, size_t *last_area)
 
 bool judge_off_road(judge *self, const cmb_ego *ego)
 {
+    if (self->rules == CROWD_RULES)
+        return self->scene->map.area_count && !is_on_road(self, cmb_place(ego->pose), self->last_area);
     cmb_point corners[4];
     cmb_vehicle_corners(self->vehicle, ego->pose, corners);
     for (size_t i = 0; i < 4 && self->scene->map.area_count; i++)
@@ -128,7 +139,7 @@ bool judge_at_goal(const judge *self, const cmb_ego *ego)
     const scene *world = self->scene;
     const cmb_goal *goal = &world->goal;
     if (goal->region_count == 0)
-        return fabs(ego->speed) < 0.01 &&
+        return (fabs(ego->speed) < 0.01 || self->rules == CROWD_RULES) &&
                cmb_distance(cmb_place(ego->pose), cmb_place(goal->pose)) <= world->place_tolerance &&
                fabs(cmb_wrap(ego->pose.yaw - goal->pose.yaw)) <= world->yaw_tolerance;
     if (world->benchmark.step > 0 && fabs(remainder(ego->time, world->benchmark.step)) > 1e-6)

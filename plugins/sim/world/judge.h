@@ -4,7 +4,13 @@
 
 #include "scene.h"
 
+/* In a crowd, people do not react as real ones would: one who walks into a vehicle that stands, or who has
+ * just appeared, is no collision. The rear axle alone must keep to the ground, and need not stop at the goal.
+ */
+enum { ROAD_RULES, CROWD_RULES };
+
 typedef struct {
+    int rules;
     const scene *scene;
     const cmb_vehicle *vehicle;
     cmb_bounds *area_bounds, *obstacle_bounds;
@@ -18,7 +24,7 @@ typedef struct {
     char with[64];
 } collision;
 
-void judge_start(judge *self, const scene *world, const cmb_vehicle *vehicle);
+void judge_start(judge *self, const scene *world, const cmb_vehicle *vehicle, int rules);
 void judge_free(judge *self);
 
 collision judge_collision(const judge *self, const cmb_ego *ego);

@@ -6,9 +6,10 @@
 typedef struct {
     struct {
         const cmb_value *scene;
-        const char *vehicle, *problem;
+        const char *vehicle, *problem, *task;
         double period, patience;
         bool strict;
+        int rules;
     } settings;
     const cmb_steering *steering;
     const cmb_throttle *throttle;
@@ -38,8 +39,9 @@ static cmb_status start(void *state, const cmb_host *host)
     if (!cmb_vehicle_read(self->settings.vehicle, self->vehicle, &error))
         return cmb_refuse(host, "%s", error.text);
     const cmb_value *source = self->settings.scene;
-    cmb_scene_request request = {
-        .path = source->text, .vehicle = *self->vehicle, .problem = self->settings.problem};
+    const char *task =
+        self->settings.task && *self->settings.task ? self->settings.task : self->settings.problem;
+    cmb_scene_request request = {.path = source->text, .vehicle = *self->vehicle, .problem = task};
     self->scene = scene_empty();
     cmb_status status = source->kind == CMB_VALUE_TEXT
                             ? scene_from_file(&self->scene, &request, host)
@@ -47,7 +49,7 @@ static cmb_status start(void *state, const cmb_host *host)
     if (status != CMB_OK)
         return status;
     self->traffic = (traffic){.scene = &self->scene, .vehicle = self->vehicle, .random = {host->seed}};
-    judge_start(&self->judge, &self->scene, self->vehicle);
+    judge_start(&self->judge, &self->scene, self->vehicle, self->settings.rules);
     self->bicycle.ego = self->scene.start;
     self->road->map = self->scene.map;
     *self->goal = self->scene.goal;
@@ -207,27 +209,33 @@ static void destroy(void *state)
     scene_free(&self->scene);
 }
 
-CMB_PLUGIN(simulator, "sim.world", "Simulates a vehicle in a scene, owns the clock, and judges the drive.",
-           CMB_PARAMS(CMB_TABLE(simulator, settings.scene, CMB_REQUIRED,
-                                "a Lua scene, or a file that a plugin of the family `format` reads"),
-                      CMB_PATH(simulator, settings.vehicle, "vehicles/car.ini", "the ego vehicle's INI file"),
-                      CMB_REAL(simulator, settings.period, 0.05, 0.001, 1, "s", "between ticks"),
-                      CMB_REAL(simulator, settings.patience, 10, 0, 1e6, "s",
-                               "for which the vehicle may stand while its plan has a failure"),
-                      CMB_FLAG(simulator, settings.strict, true,
-                               "a collision or leaving the road ends the run; else it is a warning"),
-                      CMB_TEXT(simulator, settings.problem, "",
-                               "the id of the planning problem to drive; else the file's first")),
-           CMB_INPUTS(CMB_OPTIONAL(simulator, steering, cmb_steering),
-                      CMB_OPTIONAL(simulator, throttle, cmb_throttle),
-                      CMB_OPTIONAL(simulator, drive, cmb_drive), CMB_OPTIONAL(simulator, plan, cmb_path)),
-           CMB_OUTPUTS(CMB_PORT(simulator, vehicle, cmb_vehicle), CMB_PORT(simulator, ego, cmb_true_ego),
-                       CMB_PORT(simulator, world, cmb_true_world), CMB_PORT(simulator, road, cmb_true_road),
-                       CMB_PORT(simulator, goal, cmb_goal), CMB_PRIVILEGED(simulator, route, cmb_path),
-                       CMB_PORT(simulator, benchmark, cmb_benchmark),
-                       CMB_PORT(simulator, future, cmb_true_future)),
-           CMB_METRICS(CMB_METRIC("collisions", "", "how often the vehicle touched something"),
-                       CMB_METRIC("departures", "", "how often it left the road"),
-                       CMB_METRIC("impact_speed", "m/s", "the vehicle's, at its last collision"),
-                       CMB_METRIC("hit_from_behind", "", "1 if in that collision another ran into its rear")),
-           .start = start, .advance = advance, .step = step, .finish = finish, .destroy = destroy);
+CMB_PLUGIN(
+    simulator, "sim.world", "Simulates a vehicle in a scene, owns the clock, and judges the drive.",
+    CMB_PARAMS(
+        CMB_TABLE(
+            simulator, settings.scene, CMB_REQUIRED,
+            "a Lua scene, a file that a plugin of the family `format` reads, or a folder with tasks.csv"),
+        CMB_PATH(simulator, settings.vehicle, "vehicles/car.ini", "the ego vehicle's INI file"),
+        CMB_REAL(simulator, settings.period, 0.05, 0.001, 1, "s", "between ticks"),
+        CMB_REAL(simulator, settings.patience, 10, 0, 1e6, "s",
+                 "for which the vehicle may stand while its plan has a failure"),
+        CMB_FLAG(simulator, settings.strict, true,
+                 "a collision or leaving the road ends the run; else it is a warning"),
+        CMB_TEXT(simulator, settings.problem, "",
+                 "the id of the planning problem to drive; else the file's first"),
+        CMB_TEXT(simulator, settings.task, "", "the same for a row of tasks.csv"),
+        CMB_CHOICE(simulator, settings.rules, "road", "road|crowd",
+                   "in a crowd, a person who walks into the standing vehicle or has just appeared is no "
+                   "collision, and the rear axle alone must keep to the ground and pass the goal")),
+    CMB_INPUTS(CMB_OPTIONAL(simulator, steering, cmb_steering),
+               CMB_OPTIONAL(simulator, throttle, cmb_throttle), CMB_OPTIONAL(simulator, drive, cmb_drive),
+               CMB_OPTIONAL(simulator, plan, cmb_path)),
+    CMB_OUTPUTS(CMB_PORT(simulator, vehicle, cmb_vehicle), CMB_PORT(simulator, ego, cmb_true_ego),
+                CMB_PORT(simulator, world, cmb_true_world), CMB_PORT(simulator, road, cmb_true_road),
+                CMB_PORT(simulator, goal, cmb_goal), CMB_PRIVILEGED(simulator, route, cmb_path),
+                CMB_PORT(simulator, benchmark, cmb_benchmark), CMB_PORT(simulator, future, cmb_true_future)),
+    CMB_METRICS(CMB_METRIC("collisions", "", "how often the vehicle touched something"),
+                CMB_METRIC("departures", "", "how often it left the road"),
+                CMB_METRIC("impact_speed", "m/s", "the vehicle's, at its last collision"),
+                CMB_METRIC("hit_from_behind", "", "1 if in that collision another ran into its rear")),
+    .start = start, .advance = advance, .step = step, .finish = finish, .destroy = destroy);

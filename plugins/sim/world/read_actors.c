@@ -29,6 +29,12 @@ static void read_scripted(scene_actor *actor, const cmb_value *entry, cmb_error 
     actor->kind = SCRIPTED;
     actor->trigger = cmb_table_number(entry, "trigger", 0, 0, 1e4, error);
     actor->stays = cmb_table_flag(entry, "stays", false, error);
+    if (cmb_table_get(entry, "radius")) {
+        double radius = cmb_table_number(entry, "radius", NAN, 0.025, 25, error);
+        actor->object.length = actor->object.width = 2 * radius;
+        CMB_PUSH(actor->recording.parts, actor->recording.part_count,
+                 cmb_polygon_around(cmb_xy(0, 0), radius));
+    }
     if (!at == !points) {
         cmb_error_record(error, entry->file, (size_t)entry->line, "give either 'path' or 'at'");
     } else if (at) {
@@ -93,7 +99,7 @@ static void read_driven(const scene *self, scene_actor *actor, const cmb_value *
 static void read_entry(scene *self, const cmb_value *entry, bool driven, cmb_error *error)
 {
     const char *keys =
-        driven ? COMMON_KEYS "from|to|courteous|overtakes" : COMMON_KEYS "path|at|trigger|stays";
+        driven ? COMMON_KEYS "from|to|courteous|overtakes" : COMMON_KEYS "path|at|trigger|stays|radius";
     if (!cmb_table_expect(entry, keys, error))
         return;
     int count = cmb_table_integer(entry, "count", 1, 0, 10000, error);

@@ -2,6 +2,7 @@
 #include "scene.h"
 #include <camber/format.h>
 #include <camber/reflect.h>
+#include <camber/text.h>
 
 /* Hands a part over to the simulator's scene, which frees it from then on. */
 #define MOVE(target, source) ((target) = (source), memset(&(source), 0, sizeof(source)))
@@ -79,10 +80,20 @@ static cmb_status seed_task(scene *self, const cmb_scene_request *request, const
     return cmb_failed(&error) ? cmb_refuse(host, "%s", error.text) : CMB_OK;
 }
 
+/* A folder stands for its tasks.csv. */
+static cmb_status read_file_or_tasks(cmb_scene_request request, cmb_scene *file, const cmb_host *host)
+{
+    char *tasks = cmb_is_folder(request.path) ? cmb_find_in_folder(request.path, "tasks.csv") : NULL;
+    request.path = tasks ? tasks : request.path;
+    cmb_status status = cmb_scene_read(host, &request, file);
+    free(tasks);
+    return status;
+}
+
 cmb_status scene_from_file(scene *self, const cmb_scene_request *request, const cmb_host *host)
 {
     cmb_scene file;
-    cmb_status status = cmb_scene_read(host, request, &file);
+    cmb_status status = read_file_or_tasks(*request, &file, host);
     if (status == CMB_OK) {
         self->friction = file.friction > 0 ? file.friction : self->friction;
         take_roads(self, &file);
