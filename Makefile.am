@@ -43,7 +43,7 @@ all-local:
 	@test -h lib/libcamber.a || $(LN_S) ../libcamber.a lib/libcamber.a
 
 clean-local:
-	rm -rf share npm include lib/libcamber.a fuzz
+	rm -rf share npm include lib/libcamber.a fuzz releases
 
 install-data-local:
 	$(MKDIR_P) "$(DESTDIR)$(completiondir)"

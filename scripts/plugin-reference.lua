@@ -6,7 +6,7 @@ local folder = ... or camber.fail "usage: camber script plugin-reference FOLDER"
 local NOTE = "<!-- Made from the descriptors by `camber script plugin-reference docs/reference`. -->\n"
 local HEADERS = {
   Parameters = { "parameter", "default", "range", "" },
-  Metrics = { "metric", "unit", "" },
+  Metrics = { "metric", "type", "unit", "" },
   Inputs = { "input", "type", "", "" },
   Outputs = { "output", "type", "", "" },
 }
@@ -19,9 +19,7 @@ end
 local function markdown_table(header, rows)
   local lines = { "| " .. table.concat(header, " | ") .. " |", ("|---"):rep(#header) .. "|" }
   for i, row in ipairs(rows) do
-    local cells = { "`" .. row[1] .. "`" }
-    for column = 2, #header do cells[column] = escape(row[column]) end
-    lines[i + 2] = "| " .. table.concat(cells, " | ") .. " |"
+    lines[i + 2] = ("| `%s` | %s | %s | %s |"):format(row[1], escape(row[2]), escape(row[3]), escape(row[4]))
   end
   return table.concat(lines, "\n") .. "\n"
 end

@@ -187,17 +187,24 @@ function Config:edit(name, place)
   return entry
 end
 
----Takes a node out, and out of every `from`.
+---Takes a node out, and out of every `from`. A reader that needs what it passed on may read past it.
 ---@param name string
 ---@param place? Place
 ---@return Config self
 function Config:remove(name, place)
   if not self:edit(name, place or origins.caller()) then return self end
+  local removed = self.entries[name]
   self.entries[name] = nil
   local function forget(entry)
     local copy = shallow(entry)
     copy.from, copy.fallback = {}, entry.fallback and forget(entry.fallback)
-    for _, source in ipairs(entry.from) do copy.from[#copy.from + 1] = source.node ~= name and source or nil end
+    for _, source in ipairs(entry.from) do
+      if source.node == name then
+        copy.bypass = { sources = removed.from, further = copy.bypass }
+      else
+        copy.from[#copy.from + 1] = source
+      end
+    end
     return copy
   end
   for other, entry in pairs(self.entries) do self.entries[other] = forget(entry) end
@@ -255,7 +262,7 @@ function Config:use(name, plugin, place)
   local spec = type(plugin) == "string" and setmetatable({ plugin = plugin, keys = {}, place = place }, Spec) or plugin
   local entry = new_entry(name, spec, place, old, self.report)
   entry.rate, entry.fallback, entry.replaces = entry.rate or old.rate, entry.fallback or old.fallback, old
-  entry.isolate = entry.isolate or old.isolate
+  entry.isolate, entry.bypass = entry.isolate or old.isolate, old.bypass
   if entry.plugin == old.plugin then
     for key, given in pairs(old.params) do entry.params[key] = entry.params[key] or given end
     entry.replaces = old.replaces

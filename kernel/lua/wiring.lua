@@ -117,6 +117,20 @@ function wiring.warn_of_yielding(reader, port, why)
     reader.name)
 end
 
+-- What the nodes that were taken out of `from` would have read, if that is not made from truth.
+local function bypasses(reader, port, instances)
+  local offers, removed = {}, reader.entry.bypass
+  while removed do
+    for _, source in ipairs(removed.sources) do
+      local found = instances[source.node] and not source.previous
+        and offers_of(source, reader, instances, problems.report()) or {}
+      table.move(found, 1, #found, #offers + 1, offers)
+    end
+    removed = removed.further
+  end
+  return filter(fitting(port, offers), function(offer) return offer.port.flags & types.PRIVILEGED == 0 end)
+end
+
 local function wire_port(reader, port, offers, named, report)
   local edges, complete = fitting(port, offers), offers.complete
   local place = named and named.place or reader.entry.place
@@ -133,7 +147,10 @@ local function wire_port(reader, port, offers, named, report)
   for i, edge in ipairs(may_yield and edges or {}) do edges[i] = setmetatable({ may_yield = true }, { __index = edge }) end
   if port.flags & types.MANY ~= 0 then return edges end
   local chosen, required = narrow_by_name(reader, port, edges, named), port.flags & types.OPTIONAL == 0
-  if #chosen > 1 and may_yield then
+  local past = #edges == 0 and required and not (named or port.type.truth) and offers.bypasses(port) or {}
+  if #past == 1 then
+    return past
+  elseif #chosen > 1 and may_yield then
     wiring.warn_of_yielding(reader, port, "is ambiguous among " .. listing(edges))
     return {}
   elseif #chosen > 1 or #chosen == 0 and #edges > 0 and required then
@@ -159,6 +176,7 @@ function wiring.wire(reader, instances, report)
     return filter(all, function(offer) return offer.producer.name ~= reader.name end)
   end
   local general, by_input, named = { complete = true, everything = everything }, {}, {}
+  function general.bypasses(port) return bypasses(reader, port, instances) end
   for _, source in ipairs(reader.entry.from) do
     local pool = general
     if source.input then

@@ -74,7 +74,7 @@ function reference.sections(plugin)
   add("Parameters", plugin.params, function(param) return { param.name, show_default(param), show_range(param), param.doc } end)
   add("Inputs", plugin.inputs, port_row)
   add("Outputs", plugin.outputs, port_row)
-  add("Metrics", plugin.metrics, function(metric) return { metric.name, metric.unit, metric.doc } end)
+  add("Metrics", plugin.metrics, function(metric) return { metric.name, "number", metric.unit, metric.doc } end)
   for _, exported in ipairs(plugin.functions) do
     add(("Function %s.%s: %s It takes"):format(plugin.name, exported.name, exported.doc), reference.field_rows(exported.argument))
     add("and returns", reference.field_rows(exported.result))

@@ -35,8 +35,8 @@ end
 function bench.first_release()
   local pipe = assert(io.popen(("BUILD=%s %s 80ee3a4"):format(bench.quote(bench.build),
     bench.quote(bench.source .. "/scripts/build/release.sh"))))
-  local folder = pipe:read "l"
-  return pipe:close() and function(...) return run_by(folder .. "/build/camber", ...) end or nil
+  local release = pipe:read "l"
+  return pipe:close() and function(...) return run_by(release .. "/build/camber", ...) end or nil
 end
 
 -- Compiles C or C++ files, named from the source folder, against the toolkit. Returns the program.

@@ -122,7 +122,7 @@ test.case("what is installed is listed by subject, and every script answers --he
 end)
 
 test.case("declared metrics are in a plugin's reference", function()
-  test.contains(test.camber("plugins", "lane.graph").out, "Metrics", "map_shift  m")
+  test.contains(test.camber("plugins", "lane.graph").out, "Metrics", "map_shift  number  m")
 end)
 
 test.case("--realtime holds the ticks back, and changes no result", function()
@@ -143,4 +143,12 @@ test.case("--watch runs again when a file that the config includes is saved, als
     await 1; echo 'return +' >base/factor.lua; await 2; echo 'return 7' >base/factor.lua; await 3; kill $!; cat log]]
   ):format(test.command("run", "base/watched.lua", "--watch")))
   assert(result.out:find "meter.last  3\n.*factor.lua:1.*meter.last  21\n", result.out)
+end)
+
+test.case("a stage that is left out is bypassed, but never by the truth", function()
+  local graph = camber.load("demo", { without = { "safety" } }):check()
+  local read = {}
+  for _, edge in ipairs(graph.edges) do read[edge.to .. "." .. edge.input] = edge.from end
+  test.equal({ read["steer.path"], read["speed.path"] }, { "plan", "plan" })
+  test.exits(test.camber("check", "planning", "--without", "plan"), 2, "is missing")
 end)

@@ -32,8 +32,8 @@ typedef struct {
         CMB_REAL(map_file, reach, 1500, 0, 1e7, "m",                                                         \
                  "from the ego, beyond which a large map's roads are left out; 0 keeps all")
 #define MAP_FILE_INPUTS                                                                                      \
-    CMB_INPUTS(CMB_OPTIONAL(map_file, origin, cmb_fix), CMB_OPTIONAL(map_file, projection, cmb_projection),  \
-               CMB_OPTIONAL(map_file, ego, cmb_ego))
+    CMB_INPUTS(CMB_OPTIONAL(map_file, origin, cmb_fix), CMB_ADDED(map_file, projection, cmb_projection),     \
+               CMB_ADDED(map_file, ego, cmb_ego))
 
 cmb_status map_file_configure(void *state, const cmb_host *host);
 cmb_status map_file_start(void *state, const cmb_host *host);
