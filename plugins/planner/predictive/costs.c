@@ -122,7 +122,8 @@ static double cost_of_steering(const cost_map *self, const instant *now, double 
 
 static double nearness(const cost_map *self, double gap)
 {
-    return gap < self->comfort ? NEARNESS_WEIGHT * cmb_square(1 - fmax(gap, 0) / self->comfort) : 0;
+    return gap < self->comfort ? NEARNESS_WEIGHT * cmb_square(1 - cmb_clamp(gap, 0, INFINITY) / self->comfort)
+                               : 0;
 }
 
 /* Within the margin it counts as a collision already, but a real one counts for more. */
@@ -130,6 +131,15 @@ static double danger(const cost_map *self, double gap)
 {
     return gap >= self->margin ? 0
                                : COLLISION_COST * (gap > 0 ? 0.1 + 0.4 * (1 - gap / self->margin) : 1 - gap);
+}
+
+/* The part of cmb_body_gap that clears most traffic, which is in other lanes. */
+static inline double room_beside(const cmb_body *own, const cmb_body *other)
+{
+    cmb_point forward = own->frame.forward;
+    return fabs(cmb_cross(forward, cmb_sub(other->frame.origin, own->frame.origin))) - own->half.y -
+           fabs(cmb_cross(forward, other->frame.forward)) * other->half.x -
+           fabs(cmb_dot(forward, other->frame.forward)) * other->half.y;
 }
 
 static double cost_of_hazards(const cost_map *self, const cmb_body *body, const instant *now, double *risk)
@@ -141,10 +151,13 @@ static double cost_of_hazards(const cost_map *self, const cmb_body *body, const 
     double cost = nearness(self, gap) / 4, collisions = danger(self, gap), headway = HEADWAY * now->speed;
     cmb_body longer = {{cmb_to_world(body->frame, cmb_xy(headway / 2, 0)), body->frame.forward},
                        {body->half.x + headway / 2, body->half.y - self->comfort / 2}};
+    double heeded = self->comfort > self->margin ? self->comfort : self->margin;
     for (size_t i = self->layers[layer]; i < self->layers[layer + 1]; i++) {
         const hazard *other = &self->hazards[i];
         cmb_point apart = cmb_sub(other->body.frame.origin, longer.frame.origin);
         if (cmb_dot(apart, apart) > cmb_square(other->reach + headway / 2))
+            continue;
+        if (room_beside(body, &other->body) >= heeded)
             continue;
         gap = cmb_body_gap(body, &other->body);
         cost +=

@@ -8,6 +8,8 @@
 #define RUN_ON 1.0     /* s, after the last node */
 #define STRAYED 0.15   /* m */
 #define TOLERATED_RISK 400.0
+#define SHORT_PLAN                                                                                           \
+    1.0 /* s; a shorter one, just before a deadline, has fewer choices and gets fewer samples */
 #define MOST_ATTEMPTS 12
 #define CARRIED 1.0 /* s; nodes this near the root move with it */
 
@@ -111,7 +113,9 @@ static void replant(replanner *self, sampler *source)
 /* Draws the usual samples, and more while no plan is sound. */
 static void grow(replanner *self, sampler *source)
 {
-    while (self->samples_drawn < (tree_is_solved(&self->tree) ? 1 : EXTRA_EFFORT) * self->samples) {
+    double share = cmb_clamp((self->tree.end_time - self->tree.nodes[0].state.time) / SHORT_PLAN, 0, 1);
+    while (self->samples_drawn <
+           (tree_is_solved(&self->tree) ? 1 : EXTRA_EFFORT) * ceil(share * self->samples)) {
         self->samples_drawn += sampler_grow(source);
         if (self->samples_to_solve < 0 && tree_is_solved(&self->tree))
             self->samples_to_solve = self->samples_drawn;

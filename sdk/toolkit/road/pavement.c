@@ -5,10 +5,11 @@
 #define CLOSING 0.08 /* m, by which every area grows */
 #define TILE 64      /* cells a side: a row is one word */
 #define KEPT 64      /* tiles a side */
+#define SHIFT 0x1p32 /* cells, that make every place positive */
+#define ONE 65536    /* a cell, in fixed point */
 
 typedef struct {
-    int64_t column, row;
-    bool drawn;
+    uint64_t key; /* of its column and row; 0 until it is drawn */
     uint64_t rows[TILE];
 } tile;
 
@@ -95,10 +96,10 @@ static uint64_t scan(cmb_pavement *self, cmb_polygon outline, double west, doubl
     return bits;
 }
 
-__attribute__((noinline)) static void draw(cmb_pavement *self, tile *part, int64_t column, int64_t row)
+__attribute__((noinline)) static void draw(cmb_pavement *self, tile *part, uint64_t key)
 {
-    *part = (tile){.column = column, .row = row, .drawn = true};
-    cmb_point low = {(double)column * TILE, (double)row * TILE};
+    *part = (tile){.key = key};
+    cmb_point low = {(double)(key >> 32) * TILE - SHIFT, (double)(key & UINT32_MAX) * TILE - SHIFT};
     cmb_bounds bounds = {low, cmb_add(low, cmb_xy(TILE, TILE))};
     for (const area *paved = self->areas; paved < self->areas + self->count; paved++) {
         if (!cmb_bounds_near(bounds, paved->bounds, 2))
@@ -108,8 +109,6 @@ __attribute__((noinline)) static void draw(cmb_pavement *self, tile *part, int64
                 part->rows[y] |= scan(self, paved->outline, low.x, low.y + y + 0.5 + side * CLOSING / CELL);
     }
 }
-
-static const double SHIFT = 0x1p40; /* cells; it makes truncation round down */
 
 static cmb_point in_cells(const cmb_pavement *self, cmb_point point)
 {
@@ -121,14 +120,22 @@ static bool is_in_range(cmb_point cells)
     return fabs(cells.x) < SHIFT / 2 && fabs(cells.y) < SHIFT / 2;
 }
 
-static inline bool holds(cmb_pavement *self, cmb_point cells)
+/* In fixed point. */
+typedef struct {
+    int64_t x, y;
+} fixed;
+
+static inline fixed fixed_of(cmb_point cells, double shift)
 {
-    uint64_t x = (uint64_t)(int64_t)(cells.x + SHIFT), y = (uint64_t)(int64_t)(cells.y + SHIFT);
-    int64_t column = (int64_t)(x / TILE) - (int64_t)(SHIFT / TILE),
-            row = (int64_t)(y / TILE) - (int64_t)(SHIFT / TILE);
+    return (fixed){(int64_t)((cells.x + shift) * ONE), (int64_t)((cells.y + shift) * ONE)};
+}
+
+static inline bool holds(cmb_pavement *self, fixed place)
+{
+    uint64_t x = (uint64_t)place.x / ONE, y = (uint64_t)place.y / ONE, key = x / TILE << 32 | y / TILE;
     tile *part = &self->tiles[y / TILE % KEPT][x / TILE % KEPT];
-    if (!part->drawn || part->column != column || part->row != row)
-        draw(self, part, column, row);
+    if (part->key != key)
+        draw(self, part, key);
     return part->rows[y % TILE] >> x % TILE & 1;
 }
 
@@ -137,7 +144,7 @@ bool cmb_pavement_holds(cmb_pavement *pavement, cmb_point point)
     if (!pavement || !pavement->count)
         return true;
     cmb_point cells = in_cells(pavement, point);
-    return is_in_range(cells) && holds(pavement, cells);
+    return is_in_range(cells) && holds(pavement, fixed_of(cells, SHIFT));
 }
 
 int cmb_pavement_overhang(cmb_pavement *pavement, const cmb_body *body)
@@ -147,12 +154,13 @@ int cmb_pavement_overhang(cmb_pavement *pavement, const cmb_body *body)
         return 0;
     cmb_point corner = in_cells(pavement, cmb_to_world(body->frame, cmb_scale(body->half, -1)));
     cmb_point forward = cmb_scale(body->frame.forward, 2 / CELL);
-    cmb_point step = cmb_scale(forward, body->half.x / (PAIRS - 1));
-    cmb_point across = cmb_scale(cmb_xy(-forward.y, forward.x), body->half.y);
     if (!is_in_range(corner))
         return 2 * PAIRS;
+    fixed right = fixed_of(corner, SHIFT), step = fixed_of(cmb_scale(forward, body->half.x / (PAIRS - 1)), 0);
+    fixed across = fixed_of(cmb_scale(cmb_xy(-forward.y, forward.x), body->half.y), 0);
     int outside = 0;
-    for (int i = 0; i < PAIRS; i++, corner = cmb_add(corner, step))
-        outside += !holds(pavement, corner) + !holds(pavement, cmb_add(corner, across));
+    for (int i = 0; i < PAIRS; i++, right.x += step.x, right.y += step.y)
+        outside +=
+            !holds(pavement, right) + !holds(pavement, (fixed){right.x + across.x, right.y + across.y});
     return outside;
 }
