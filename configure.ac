@@ -38,6 +38,12 @@ CAMBER_OPTIONAL([xgboost], [xgboost/c_api.h], [xgboost], [XGBoosterCreate], [lib
 CAMBER_OPTIONAL([yaml], [yaml.h], [yaml], [yaml_parser_parse], [libyaml-dev])
 CAMBER_OPTIONAL([zlib], [zlib.h], [z], [crc32], [zlib1g-dev])
 CAMBER_OPTIONAL([zstd], [zstd.h], [zstd], [ZSTD_compress], [libzstd-dev])
+
+dnl Without XNNPACK nothing is off, but networks run on Camber's own loops. Its later releases changed this function.
+AC_CACHE_CHECK([for XNNPACK], [camber_cv_xnnpack], [AC_COMPILE_IFELSE(
+  [AC_LANG_PROGRAM([#include <xnnpack.h>], [xnn_setup_convolution2d_nhwc_f32(0, 1, 1, 1, 0, 0, 0);])],
+  [camber_cv_xnnpack=yes], [camber_cv_xnnpack=no])])
+AS_IF([test "$camber_cv_xnnpack" = yes], [AC_DEFINE([HAVE_XNNPACK]) OPTIONAL_LIBS="$OPTIONAL_LIBS -lXNNPACK"])
 AC_SUBST([OPTIONAL_LIBS])
 
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so `make check' will not build])])
@@ -52,6 +58,8 @@ AS_IF([test "$enable_sanitizers" = yes],
 AC_CONFIG_FILES([Makefile lib/pkgconfig/camber.pc:sdk/camber.pc.in])
 AC_OUTPUT
 
+AS_IF([test "$camber_cv_xnnpack" = no],
+  [AC_MSG_WARN([without libxnnpack-dev as of Debian 12, and libpthreadpool-dev, networks run on Camber's own loops])])
 for entry in $missing; do
   off=$(cd "$srcdir" && grep -lw "${entry%:*}" plugins/*/*/needs | sed 's|plugins/||; s|/needs||; s|/|.|' | xargs)
   package=$(echo "$entry" | cut -d: -f2)

@@ -18,8 +18,11 @@ return pipeline {
   curbs      = detection.curbs      { from = { on_ground, "surface" } },
   obstacles  = detection.obstacles  { from = { on_ground, "stereo" } },
   shape      = detection.road_model { from = limits },
+  network    = detection.network    { from = { on_ground, "stereo" } },
 
-  direct     = detection.boosted    { from = { "drive", limits, "colour", "texture", "shadows", "surface", "shape" } },
+  direct     = detection.boosted    {
+    from = { "drive", "stereo", limits, "colour", "texture", "shadows", "surface", "shape", "network" },
+  },
   score      = score.kitti          { from = { "drive", "direct" } },
   files      = output.kitti         { from = { "drive", "direct" } },
 }

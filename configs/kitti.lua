@@ -21,10 +21,11 @@ return extend("kitti-road.lua", {
   map      = source.osm          { from = { "drive" }, path = input() .. "/map.osm", optional = true },
   prior    = detection.map_prior { from = { "drive", "ground", "map", previous "shape" } },
   markings = { from = { "drive", "ground", ego = "ego" } },
+  network  = { from = { "drive", "ground", "stereo", ego = "ego" }, image_step = 4 },
   shape    = { from = { "ground", "markings", "vegetation", "curbs", "obstacles", "prior" } },
   direct   = {
     from = {
-      "drive", "ground", "prior",
+      "drive", "stereo", "ground", "prior", "network",
       "colour", "texture", "shadows", "vegetation", "markings", "surface", "curbs", "obstacles", "shape",
       ego = "ego",
     },

@@ -20,5 +20,7 @@ named 'sh|bash' "$@" | xargs -0 -r shellcheck .ci/run || status=1
 named py "$@" | xargs -0 -r flake8 --max-line-length=130 || status=1
 named py "$@" | { grep -z '^sdk/' || true; } |
     MYPYPATH=sdk/python xargs -0 -r -n 1 mypy --disallow-untyped-defs --scripts-are-modules --cache-dir=/dev/null --no-error-summary || status=1
+named py "$@" | { grep -z '^scripts/' || true; } |
+    xargs -0 -r mypy --disallow-untyped-defs --no-site-packages --ignore-missing-imports --cache-dir=/dev/null --no-error-summary || status=1
 named c "$@" | xargs -0 -r -P "$(nproc)" -I FILE clang-tidy --quiet FILE -- "${flags[@]}" 2> >(grep -v ' generated\.$' >&2) || status=1
 exit $status

@@ -6,10 +6,11 @@ declare -A groups=(
     [build]="gcc libc6-dev make autoconf automake pkg-config liblua5.4-dev libinih-dev libpcre2-dev
         libexpat1-dev libjansson-dev liblz4-dev libnlopt-dev libreadosm-dev libspng-dev libsuitesparse-dev
         libturbojpeg0-dev zlib1g-dev libzstd-dev libbz2-dev libsqlite3-dev libyaml-dev check
-        cyclonedds-dev"
+        cyclonedds-dev libxnnpack-dev libpthreadpool-dev"
     [test]="g++ python3-numpy libxml2-utils zstd lz4 bzip2 sqlite3 osmium-tool iproute2 libfastrtps-dev"
     [peers]="chromium nodejs npm slurm-wlm munge" # these bring system services
     [trees]="libxgboost-dev"
+    [networks]="python3-torch python3-opencv python3-scipy python3-yaml"
     [package]="dpkg-dev"
     [fuzz]="clang libclang-rt-14-dev zstd sqlite3"
     [lint]="clang-format clang-tidy lua-check shellcheck flake8 mypy"

@@ -14,7 +14,7 @@ training.TWO_CAMERAS = { "surface", "curbs", "obstacles", table.unpack(training.
 
 -- The config with only those cues. The heights stay for the curbs, which are made of them.
 local function pipeline_for(folder, cues, frames)
-  local wanted, config = {}, camber.load("kitti-road", { input = folder, without = { "files" } })
+  local wanted, config = {}, camber.load("kitti-road", { input = folder, without = { "files", "network" } })
   for _, name in ipairs(cues) do
     wanted[name] = true
   end

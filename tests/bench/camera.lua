@@ -47,6 +47,30 @@ local function trees(bench)
   bench.row("its largest difference from XGBoost", tonumber(difference), 1e-5, "", "allowed", "<= 1")
 end
 
+-- Our step also makes the network's input and reads its output; OpenCV's does not.
+local function network(bench)
+  local function run(threads, xnnpack)
+    local set = { ["direct.xnnpack"] = xnnpack }
+    local without = { "files", "score" }
+    return camber.run("road-network", { input = bench.data .. DRIVE, without = without, set = set, threads = threads })
+  end
+  local theirs = bench.best(3, function()
+    return tonumber(python(bench, "network_peer.py", camber.paths.configs .. "/models/road.onnx", 7, 96, 320, 1))
+  end)
+  for _, xnnpack in ipairs { true, false } do
+    local ours = bench.best(3, function() return run(1, xnnpack).nodes.direct.mean_ms end)
+    local name = "the network on one thread, " .. (xnnpack and "by XNNPACK" or "by its own loops")
+    bench.row(name, ours, theirs, "ms", "OpenCV's dnn", "<= 1")
+  end
+  local seconds
+  local wall = bench.best(3, function()
+    local summary = run(2, true)
+    seconds = summary.seconds
+    return summary.wall_seconds
+  end)
+  bench.row("road by the network alone", wall, seconds, "s", "real time", "<= 0.125")
+end
+
 local function drive(bench, name, folder, target)
   local seconds, memory
   local wall = bench.best(3, function()
@@ -62,6 +86,7 @@ return function(bench)
   if not bench.has_data "camera" then return end
   stereo(bench)
   trees(bench)
+  network(bench)
   drive(bench, "kitti.lua from JPEG", bench.data .. DRIVE, "<= 0.2857")
   python(bench, "png_drive.py", bench.data .. DRIVE, bench.scratch .. "/png")
   drive(bench, "kitti.lua from PNG", bench.scratch .. "/png", "<= 0.667")

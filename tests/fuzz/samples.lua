@@ -26,6 +26,10 @@ write("drive/truth.json", '{"road": [[[0, -4], [50, -4], [50, 4.5]]], "lanes": [
 write("circuit.csv", "x,y,right,left\n0,0,3,3\n40,0,3,3\n60,20,3,3\n40,40,3,3\n0,40,3,3\n-20,20,3,3\n")
 write("case.csv", "0,0,0,10,5,1.57,2,4,3,20,0,24,0,24,2,20,2,-9,0,-8,0,-8,1.5\n")
 write("car.ini", shipped "vehicles/twizy.ini")
+for _, name in ipairs { "mobile.onnx", "unet.onnx", "sundry.onnx" } do
+  local file <close> = assert(io.open(arg[0]:match "^(.*)/" .. "/../fixtures/networks/" .. name, "rb"))
+  write(name, file:read "a")
+end
 write("rules.fis", shipped "models/anfis.fis")
 write(
   "road.model",

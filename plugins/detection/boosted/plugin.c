@@ -1,4 +1,4 @@
-#include "view.h"
+#include "../common/road_verdict.h"
 
 #include <camber/memory.h>
 #include <camber/msg/motion.h>
@@ -9,7 +9,7 @@ enum { FIRST_CHOICE, SECOND_CHOICE, MODELS };
 
 typedef struct {
     const char *model, *second_model;
-    double map_weight;
+    double map_weight, network_weight;
     view_options trust;
     int image_step;
     cmb_messages cues;
@@ -80,32 +80,14 @@ static void apply_prior(float *road, const float *prior, double weight)
     }
 }
 
-static void draw_row(void *context, size_t row, unsigned worker)
+/* Averages the log-odds: the trees and a network err in different places. */
+static void weigh_in(float *road, const float *log_odds, double weight)
 {
-    (void)worker;
-    const boosted *self = context;
-    const cmb_raster *raster = &self->image->raster;
-    double middle = (self->image_step - 1) / 2.0, side = cmb_cue_point(0, -0.5).y;
-    for (size_t column = 0; column < raster->width; column++) {
-        cmb_point pixel = {(double)column * self->image_step + middle,
-                           (double)row * self->image_step + middle},
-                  point;
-        /* The last row's verdict stands a little beyond it, for a road that is not quite the plane. */
-        bool judged = cmb_image_to_ground(self->ground, pixel, &point) && point.x < 1.5 * CMB_CUE_FAR &&
-                      fabs(point.y) < side;
-        raster->values[row * raster->width + column] = judged ? cmb_cue_sample(self->road, point) : 0;
+    const float surest = 1 - 1e-6F;
+    for (int cell = 0; cell < CMB_CUE_CELLS; cell++) {
+        float own = fmaxf(1 - surest, fminf(road[cell], surest));
+        road[cell] = 1 / (1 + expf(-(float)cmb_mix(logf(own / (1 - own)), log_odds[cell], weight)));
     }
-}
-
-static void write_image(boosted *self, const cmb_host *host)
-{
-    cmb_raster *raster = &self->image->raster;
-    uint32_t step = (uint32_t)self->image_step;
-    raster->name = "road";
-    raster->high = 1;
-    cmb_raster_resize(raster, (self->ground->width + step - 1) / step,
-                      (self->ground->height + step - 1) / step);
-    host->parallel_for(host, raster->height, draw_row, self);
 }
 
 static bool has_fresh_cue(cmb_messages cues)
@@ -137,12 +119,15 @@ static cmb_status step(void *state, const cmb_host *host)
     }
     cmb_cue_blur(self->road, self->road, 1, 1);
 
+    const float *network = cmb_cues_layer(self->cues, NETWORK_LAYER);
+    if (network && self->network_weight > 0)
+        weigh_in(self->road, network, self->network_weight);
     const float *prior = self->map ? cmb_cue_layer(&self->map->cue, "map_prior") : NULL;
     if (prior)
         apply_prior(self->road, prior, self->map_weight);
     self->view->sensor = cmb_ground_pose(self->ground, self->ego ? self->ego->pose : (cmb_pose){0});
     write_view(self->view, self->road, self->seen, cmb_cues_layer(self->cues, "clearance"), &self->trust);
-    write_image(self, host);
+    write_image(self->image, self->road, self->ground, self->image_step, host);
     return CMB_OK;
 }
 
@@ -158,18 +143,13 @@ static void destroy(void *state)
 
 CMB_PLUGIN(
     boosted, "detection.boosted", "Road confidence from camera cues, by two stages of boosted trees.",
-    CMB_PARAMS(
-        CMB_PATH(boosted, model, "models/road-stereo.model", "as scripts/train-road.lua writes it"),
-        CMB_PATH(boosted, second_model, "models/road-mono.model",
-                 "for frames that lack a cue of the first, as with no right image"),
-        CMB_REAL(boosted, map_weight, 1, 0, 10, "", "the most that the map prior moves the log-odds"),
-        CMB_REAL(boosted, trust.reliability, 0.95, 0, 1, "", "for fusion: of any yes, and of the nearest no"),
-        CMB_REAL(boosted, trust.far_reliability, 0.1, 0, 1, "", "of the farthest no"),
-        CMB_REAL(boosted, trust.threshold, 0.15, 0.01, 0.99, "",
-                 "the trees' probability that fusion gets as even odds"),
-        CMB_REAL(boosted, trust.glimpse, 0.6, 0, 1, "",
-                 "the visibility of what a narrow obstacle hides between two seen parts"),
-        CMB_INT(boosted, image_step, 1, 1, 16, "px", "between the values of the confidence in the image")),
+    CMB_PARAMS(CMB_PATH(boosted, model, "models/road-stereo.model", "as scripts/train-road.lua writes it"),
+               CMB_PATH(boosted, second_model, "models/road-mono.model",
+                        "for frames that lack a cue of the first, as with no right image"),
+               CMB_REAL(boosted, map_weight, 1, 0, 10, "", "the most that the map prior moves the log-odds"),
+               CMB_REAL(boosted, network_weight, 0.5, 0, 1, "",
+                        "the share in the log-odds of detection.network's cue, if wired"),
+               VERDICT_PARAMS(boosted)),
     CMB_INPUTS(CMB_MANY(boosted, cues, cmb_cue), CMB_PORT(boosted, ground, cmb_ground),
                CMB_OPTIONAL(boosted, map, cmb_map_prior), CMB_OPTIONAL(boosted, ego, cmb_ego)),
     CMB_OUTPUTS(CMB_PORT(boosted, view, cmb_road_view), CMB_PORT(boosted, image, cmb_road_image)),
