@@ -5,4 +5,5 @@ return pipeline {
   seen      = detection.appearance { from = { "route.query" } },
   places    = locate.sequence      { from = { reference = "known", query = "seen" } },
   locations = output.locations     { from = { "places" } },
+  report    = output.report        { from = "*" },
 }

@@ -3,4 +3,5 @@ return pipeline {
   landmarks = source.landmarks { path = input() },
   places    = locate.cliques   { from = { map = "landmarks.map", view = "landmarks.view" } },
   locations = output.locations { from = { "places" } },
+  report    = output.report    { from = "*" },
 }

@@ -11,4 +11,5 @@ return pipeline {
   },
   files     = output.files     { from = { "ego" } },
   locations = output.locations { from = { "ego", "maps" } },
+  report    = output.report    { from = "*" },
 }

@@ -4,4 +4,5 @@ return pipeline {
   ego       = fusion.poses     { from = { "streams" }, lead = "lidar" },
   files     = output.files     { from = { "ego" } },
   locations = output.locations { from = { "ego" } },
+  report    = output.report    { from = "*" },
 }

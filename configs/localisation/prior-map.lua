@@ -7,4 +7,5 @@ return pipeline {
   icp      = locate.icp    { from = { "log.scan", "log.start", "survey", previous "ego" } },
   ego      = fusion.poses  { from = { "log.start", "icp", odometry = "odometry" }, position_walk = 0.03, yaw_walk = 0.01 },
   files    = output.files  { from = { "ego" } },
+  report   = output.report { from = "*" },
 }

@@ -56,7 +56,7 @@ class Reader {
   }
 
   picture(isImage) {
-    const picture = { name: this.text(), width: this.count(), height: this.count(), isImage };
+    const picture = { name: this.text(), width: this.count(), height: this.count(), isImage, number: this.pictures.length };
     this.pictures.push({ ...picture, jpeg: this.bytes(this.count()) });
     return picture;
   }
@@ -159,7 +159,7 @@ class Run {
     const place = (channel) => this.graph.nodes.findIndex(({ name }) => name === channel.node);
     this.channels = this.channels.filter((channel) => channel.records.length).sort((a, b) => place(a) - place(b));
     this.duration = this.secondsAt(this.frames.length - 1);
-    this.ego = this.first("true_ego", "ego");
+    this.ego = this.first("true_ego") ?? this.channels.findLast(({ kind }) => kind === "ego");
     this.followed = this.findFollowed();
   }
 

@@ -8,7 +8,8 @@ const HIDING_WAYS = ["lanes", "corridor", "path"]; // these are off at first whe
 function openingChannels(run, drawn) {
   const last = (...kinds) => kinds.map((kind) => drawn.findLast((channel) => channel.kind === kind)).find(Boolean);
   const chosen = new Set([
-    last("true_road", "map", "street"), last("road", "occupancy_map", "walkways"), last("true_world", "obstacles"), last("lanes"),
+    last("aerial"), last("true_road", "map", "scene", "street"), last("road", "occupancy_maps", "survey", "walkways"),
+    ...drawn.filter(({ kind }) => kind === "landmarks"), last("true_world", "obstacles"), last("lanes"),
     last("corridor"), run.followed, last("objects"), last("goal"), run.ego,
     last("road") ? null : last("point_cloud", "scan"), last("lanes") ? null : last("predictions"),
     ...drawn.filter(({ type }) => !type.name.startsWith("camber.")),
@@ -33,6 +34,7 @@ class Layers {
     }));
     for (const layer of this.all) layer.box.onchange = () => (this.paint(layer), redraw());
     this.list(run);
+    element("layers").parentElement.hidden = !drawn.length;
     this.all.sort((a, b) => depth(a) - depth(b));
     for (const layer of this.all.toReversed()) this.paint(layer);
   }

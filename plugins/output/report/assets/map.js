@@ -1,6 +1,6 @@
 // The bird's-eye view.
 
-const OPENING_LENGTHS = 14; // of the vehicle, which the view is high at first
+const OPENING_LENGTHS = { fewest: 4, most: 14 }; // of the vehicle, which the view is high at first
 const DRAG = 4; // px, beyond which a press is no click
 
 function egoOf(run) {
@@ -76,12 +76,16 @@ class MapView {
     this.draw();
   }
 
-  /** On the vehicle if there is one, and no farther off than it takes to see all. */
+  /** On the vehicle if there is one, and nearer where it moves little, as in parking. */
   open() {
     this.fit();
     if (!this.run.ego) return;
-    const { wheelbase, front_overhang, rear_overhang } = this.vehicle;
-    this.pen.scale = Math.max(0.6 * this.pen.scale, this.pen.height / (OPENING_LENGTHS * (wheelbase + front_overhang + rear_overhang)));
+    const { wheelbase, front_overhang, rear_overhang } = this.vehicle, length = wheelbase + front_overhang + rear_overhang;
+    const trail = trailOf(this.run.ego), end = trail.at(-1);
+    const reach = trail.reduce((most, { x, y }) => Math.max(most, Math.hypot(x - end.x, y - end.y)), 0);
+    const lengths = Math.min(Math.max(2 * reach / length + 2, OPENING_LENGTHS.fewest), OPENING_LENGTHS.most);
+    const isInAScene = this.run.graph.nodes.some(({ plugin }) => plugin === "sim.world");
+    this.pen.scale = this.pen.height / (length * (isInAScene ? lengths : OPENING_LENGTHS.most));
     element("follow").checked = true;
     this.draw();
   }
@@ -111,7 +115,8 @@ class MapView {
     if (element("follow").checked && ego) pen.centre = ego.pose;
     for (const { channel, colour } of this.layers.shown.filter(({ channel }) => channel.value && !leftOut.includes(channel.kind))) {
       const isRoute = channel.kind === "path" && channel !== run.followed && ["sim", "source"].includes(channel.family);
-      drawMessage(pen, channel.type, channel.value, { run, channel, ego, vehicle, colour, isTruth: channel.type.truth, isRoute }, []);
+      const setting = { run, channel, ego, vehicle, colour, isTruth: channel.type.truth, isRoute, redraw: () => this.draw() };
+      drawMessage(pen, channel.type, channel.value, setting, []);
     }
     if (this.runs.length > 1) this.drawRuns();
     this.drawScaleBar();

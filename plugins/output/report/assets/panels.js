@@ -5,8 +5,10 @@ function outcomeOf({ outcome, verdict, seconds }) {
 }
 
 function showHeading({ summary }) {
-  const { config, ticks, seed, privileged } = summary, notes = [outcomeOf(summary), `${ticks} ticks`, `seed ${seed}`];
-  if (privileged?.length) notes.push(`told the truth: ${privileged.join(", ")}`);
+  const { config, ticks, seed, privileged } = summary, notes = [outcomeOf(summary), ticks === 1 ? "1 tick" : `${ticks} ticks`, `seed ${seed}`];
+  if (privileged.length) notes.push("told the truth");
+  element("privileged-panel").hidden = !privileged.length;
+  element("privileged").append(...privileged.map((edge) => make("div", {}, edge.replace("->", "→"))));
   document.title = element("title").textContent = `Camber · ${config}`;
   element("outcome").textContent = element("outcome").title = notes.join(" · ");
 }

@@ -95,13 +95,13 @@ class Pen {
     this.line([[-1, 0.7], [1, 0], [-1, -0.7]].map(([x, y]) => toWorld(pose, { x: x * size, y: y * size })), { fill: colour });
   }
 
-  /** A canvas whose pixel (0, 0) lies at the pose, and whose rows run to the pose's left. */
-  raster(canvas, pose, resolution) {
+  /** A canvas whose pixel (0, 0) lies at the pose, and whose rows run to the pose's left, or with -1 to its right. */
+  raster(canvas, pose, resolution, leftwards = 1) {
     const context = this.context, side = resolution * this.scale;
     context.save();
     context.translate(...this.place(pose));
     context.rotate(-pose.yaw);
-    context.scale(side, -side);
+    context.scale(side, -side * leftwards);
     context.imageSmoothingEnabled = side < 1;
     context.drawImage(canvas, 0, 0);
     context.restore();

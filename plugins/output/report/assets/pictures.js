@@ -1,5 +1,8 @@
 // Images and rasters. The first image is the camera's view, and has the road and the plan drawn on it.
 
+const PLACED_KINDS = ["aerial", "occupancy_maps"]; // these are layers of the map
+const WIDEST_BLANK = 4096; // px
+
 function bitmapOf(picture) {
   return picture.bitmap ??= createImageBitmap(new Blob([picture.jpeg], { type: "image/jpeg" }));
 }
@@ -19,12 +22,31 @@ function tint(bitmap) {
   return paintedCanvas(bitmap.width, bitmap.height, (i) => [86, 180, 233, data[4 * i] * 0.55], canvas);
 }
 
+/** Tracked boxes in a colour for each id, and bare detections in grey. */
+function drawBoxes(context, { items }) {
+  const size = context.canvas.height / 30;
+  Object.assign(context, { font: `${size}px system-ui, sans-serif`, lineWidth: size / 6 });
+  for (const { id, left, top, width, height } of items) {
+    context.strokeStyle = context.fillStyle = id < 0 ? "#9aa5b1" : PALETTE[id % PALETTE.length];
+    context.strokeRect(left, top, width, height);
+    if (id >= 0) context.fillText(id, left + size / 4, top + size);
+  }
+}
+
+/** The picture's size, or else one that holds all its boxes. */
+function blankFor(channel) {
+  const { width, height } = channel.value, boxes = () => channel.records.flatMap((_, i) => channel.read(i).value.items);
+  const most = (edge) => Math.min(boxes().reduce((far, box) => Math.max(far, edge(box)), 1), WIDEST_BLANK);
+  return { width: width || most((box) => box.left + box.width), height: height || most((box) => box.top + box.height) };
+}
+
 class PictureView {
   constructor(run) {
     this.run = run;
     this.figures = new Map();
     this.camera = run.first("image");
-    this.canvas = this.camera && element("cameras").appendChild(make("canvas"));
+    this.boxes = run.channels.filter(({ kind }) => kind === "image_boxes");
+    this.canvas = (this.camera || this.boxes[0]) && element("cameras").appendChild(make("canvas"));
     element("pictures-panel").hidden = true;
     this.turn = 0;
   }
@@ -51,7 +73,7 @@ class PictureView {
 
   async draw() {
     const turn = ++this.turn;
-    const shown = this.run.channels.flatMap((channel) =>
+    const shown = this.run.channels.filter(({ kind }) => !PLACED_KINDS.includes(kind)).flatMap((channel) =>
       channel.pictures.filter(({ jpeg }) => jpeg.length).map((picture) => ({ channel, picture })));
     const bitmaps = await Promise.all(shown.map(({ picture }) => bitmapOf(picture)));
     if (turn !== this.turn) return;
@@ -62,5 +84,17 @@ class PictureView {
       context.drawImage(bitmaps[i], 0, 0, picture.width, picture.height);
       if (channel === this.camera) this.drawOverlay(context, bitmaps[shown.findIndex((other) => other.channel.kind === "road_image")]);
     });
+    this.drawBoxes();
+  }
+
+  /** On the camera's view, or on a blank one. */
+  drawBoxes() {
+    const frames = this.boxes.map(({ value }) => value).filter(Boolean);
+    if (!frames.length) return;
+    if (!this.camera) {
+      this.blank ??= blankFor(this.boxes[0]);
+      Object.assign(Object.assign(this.canvas, this.blank).getContext("2d"), { fillStyle: PAPER }).fillRect(0, 0, this.blank.width, this.blank.height);
+    }
+    for (const boxes of frames) drawBoxes(this.canvas.getContext("2d"), boxes);
   }
 }

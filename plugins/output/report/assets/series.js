@@ -62,12 +62,13 @@ function openingQuantities(run) {
   const ofEgo = (field, unit, name) => ({ ...fieldQuantity(run.ego, [...run.ego.type.truth ? ["ego"] : [], field], unit), name });
   const steering = run.ego && ofEgo("steer", "rad", "steering"), isDriven = run.graph.edges.some(({ type, previous }) => previous && /^camber\.(steering|drive)\//.test(type));
   const counts = run.channels.filter(({ type }) => type.fields.some(({ name }) => name === "items")).toReversed();
+  const countOf = (channel) => ({ ...fieldQuantity(channel, ["items", "length"]), name: `count of ${channel.name}` });
   const chosen = [
     run.ego && ofEgo("speed", "m/s", "speed"),
     run.ego && (isDriven || varies(steering) ? steering : ofEgo("yaw_rate", "rad/s", "yaw rate")),
     isDriven && run.followed && { name: "tracking error", doc: `to the left of ${run.followed.name}`, unit: "m", samplesOf: offsetsOf },
-  ].filter(Boolean);
-  for (const quantity of [...run.metrics.map((name) => metricQuantity(run.graph, name)), ...counts.map((channel) => fieldQuantity(channel, ["items", "length"]))]) {
+  ].filter((quantity) => quantity && (isDriven || quantity.samplesOf(run).some(([, value]) => value)));
+  for (const quantity of [...run.metrics.map((name) => metricQuantity(run.graph, name)), ...counts.map(countOf)]) {
     if (chosen.length < OPENING_PLOTS && varies(quantity)) chosen.push(quantity);
   }
   return chosen;

@@ -1,6 +1,7 @@
 // How each type looks from above, from the bottom layer to the top. A type that is not here is drawn by its parts.
 
 const SIGNAL_COLOURS = { off: "#868e96", red: "#e03131", amber: "#f59f00", green: "#2f9e44" };
+const STATION_THINNING = 8; // of a survey's rays, one is drawn
 const FAMILY_CAR = { wheelbase: 2.7, front_overhang: 0.9, rear_overhang: 0.9, width: 1.8 };
 
 const rgbOf = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
@@ -125,11 +126,15 @@ function drawSketch(pen, sketch, { ego, colour: layerColour }) {
   }
 }
 
-function drawScan(pen, scan, { colour, ego }) {
-  const ends = scan.ranges.flatMap((range, i) => {
+function endsOf(scan) {
+  return scan.ranges.flatMap((range, i) => {
     const ray = { ...scan.mount, yaw: scan.mount.yaw + scan.first_angle + i * scan.angle_step };
     return range < scan.max_range ? [toWorld(ray, { x: range, y: 0 })] : [];
   });
+}
+
+function drawScan(pen, scan, { colour, ego }) {
+  const ends = endsOf(scan);
   pen.dots(ego ? ends.map((end) => toWorld(ego.pose, end)) : ends, colour);
 }
 
@@ -138,6 +143,28 @@ function drawCloud(pen, { corner, resolution, side, tops }, { run, channel, colo
   const rgb = rgbOf(colour), colourAt = (i) => [...rgb, tops[i] > 1 ? 105 + 25 * tops[i] : 45 * tops[i]];
   const pose = poseWith(run, channel);
   pen.raster(paintedCanvas(side, side, colourAt), { ...toWorld(pose, corner), yaw: pose.yaw }, resolution);
+}
+
+function drawStation(pen, { pose, scan }, { colour }) {
+  pen.dots(endsOf(scan).filter((_, i) => i % STATION_THINNING === 0).map((end) => toWorld(pose, end)), colour, 0.6);
+}
+
+/** A picture that lies on the ground. It shows once it is decoded. */
+function drawPlaced(pen, { number, width, height }, { origin, resolution }, { channel, redraw }, blend) {
+  const picture = channel.pictures[number];
+  if (!picture.jpeg.length) return;
+  for (const corner of [origin, toWorld(origin, { x: width * resolution, y: height * resolution })]) pen.place(corner);
+  if (!picture.decoded) return bitmapOf(picture).then((bitmap) => picture.decoded ? null : (picture.decoded = bitmap, redraw()));
+  const top = { ...toWorld(origin, { x: 0, y: height * resolution }), yaw: origin.yaw };
+  pen.context.globalCompositeOperation = blend;
+  pen.raster(picture.decoded, top, resolution * width / picture.decoded.width, -1);
+  pen.context.globalCompositeOperation = "source-over";
+}
+
+/** A set that is written once is a map, and any other is what the vehicle sees. */
+function drawLandmark(pen, landmark, { colour, channel, ego }) {
+  const isSeen = channel.records.length > 1;
+  if (!isSeen || ego) pen.dots([isSeen ? toWorld(ego.pose, landmark) : landmark], colour, isSeen ? 2 : 4, isSeen ? 1 : 0.5);
 }
 
 function drawDetection(pen, { pose, length, width }, { colour }) {
@@ -155,7 +182,11 @@ function drawGoal(pen, goal, { colour }) {
 }
 
 const SHAPES = new Map(Object.entries({
+  aerial: [INK.forest, (pen, aerial, setting) => drawPlaced(pen, aerial.image, aerial, setting, "source-over")],
+  occupancy_map: [TRUTH_INK, (pen, map, setting) => drawPlaced(pen, map.cells, map, setting, "darken")],
+  survey: [TRUTH_INK, (pen, { stations }, setting) => stations.forEach((station) => drawStation(pen, station, setting))],
   map: [TRUTH_INK, drawMap],
+  scene: [TRUTH_INK, (pen, { map }, setting) => drawMessage(pen, typeAt(setting.channel.type, ["map"]), map, setting, ["map"])],
   street: [TRUTH_INK, drawStreet],
   grid: [INK.slate, drawGrid],
   road_view: [INK.orange, drawView],
@@ -173,6 +204,8 @@ const SHAPES = new Map(Object.entries({
     pen.line(states.map(({ pose }) => pose), { stroke: colour, opacity: 0.2 + 0.6 * probability, dash: [2, 3] })],
   path: [INK.vermilion, drawPath],
   scan: [INK.indigo, drawScan],
+  landmark: [INK.forest, drawLandmark],
+  pose3: [INK.teal, (pen, pose, { colour }) => pen.dots([pose], colour)],
   signal: [INK.rose, (pen, { pose, state }) => pen.dots([pose], SIGNAL_COLOURS[state], 5)],
   detection: [INK.teal, drawDetection],
   object: [INK.orange, drawObject],
