@@ -1,5 +1,5 @@
 #include "descriptor.h"
-#include "warp.h"
+#include "../common/picture/warp.h"
 
 static const double SPACING = 1.3;     /* between samples, in the keypoint's scales */
 static const float LARGEST_BIN = 0.2f; /* of the length; a brighter edge counts no more */

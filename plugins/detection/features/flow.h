@@ -3,7 +3,7 @@
 #define FLOW_H
 
 #include "keypoints.h"
-#include "warp.h"
+#include "../common/picture/warp.h"
 
 /* Moves `found`, a guess in the target, to where the source's patch about `place` shows. It starts
  * `levels` - 1 levels up the pyramid, and reaches about three pixels of that level. Returns the patches'

@@ -6,6 +6,8 @@ static const double RETURN_TOLERANCE = 0.7; /* px by which aligning back may mis
 static const double EDGE = 2;               /* px of an image's border in which tracks end */
 static const double FINE_SHARE = 0.5;       /* of the epipolar tolerance, for an aligned match */
 static const double WARP_GRAIN = 1.0 / 64;  /* rounding to it leaves like lenses unwarped, which is faster */
+static const double GROWTH_ANGLE = 0.25;    /* rad from the middle, within which a turn looks like growth */
+static const double LEAST_GROWTH = 1.1, MOST_GROWTH = 1.3; /* in one frame, that a patch is warped for */
 enum { EXPECTED_LEVELS = 2, REFINING_LEVELS = 1 };
 
 static bool is_inside(const cmb_lens *lens, cmb_point pixel)
@@ -25,15 +27,24 @@ bool is_in_view(const cmb_lens *lens, cmb_vector ray, cmb_point *pixel)
     return pixel_of(lens, ray, pixel) && is_inside(lens, *pixel);
 }
 
+/* What streams fast from the middle of the image is near, and grows as its distance from there does. */
+static double growth_of(const cmb_lens *lens, cmb_point from, cmb_point to)
+{
+    cmb_point middle = {lens->centre_x, lens->centre_y};
+    double radius = cmb_distance(from, middle), growth = cmb_distance(to, middle) / radius;
+    return radius > GROWTH_ANGLE * lens->focal_x && growth > LEAST_GROWTH ? fmin(growth, MOST_GROWTH) : 1;
+}
+
 static bool flows_to(const tracking *self, const camera *eye, view *seen, cmb_point guess, int levels)
 {
     cmb_point found = guess;
-    if (align_patch(&eye->before, seen->place, NO_WARP, &eye->now, levels, &found) <
+    double growth = growth_of(&eye->lens, seen->place, guess);
+    if (align_patch(&eye->before, seen->place, warp_scaled(NO_WARP, 1 / growth), &eye->now, levels, &found) <
             self->settings.correlation ||
         !is_inside(&eye->lens, found))
         return false;
     cmb_point back = cmb_add(seen->place, cmb_sub(found, guess));
-    align_patch(&eye->now, found, NO_WARP, &eye->before, levels, &back);
+    align_patch(&eye->now, found, warp_scaled(NO_WARP, growth), &eye->before, levels, &back);
     if (cmb_distance(back, seen->place) > RETURN_TOLERANCE)
         return false;
     *seen = (view){found, cmb_sub(found, seen->place), true};
@@ -45,9 +56,9 @@ static bool follows_in(const tracking *self, const camera *eye, const track *poi
     cmb_point guess = cmb_add(seen->place, cmb_scale(seen->flow, self->stretch));
     if (!is_inside(&eye->lens, guess))
         return false;
-    if (point->age && flows_to(self, eye, seen, guess, EXPECTED_LEVELS))
+    if (flows_to(self, eye, seen, guess, EXPECTED_LEVELS))
         return true;
-    if (flows_to(self, eye, seen, guess, OCTAVES))
+    if (flows_to(self, eye, seen, point->age ? guess : seen->place, OCTAVES))
         return true;
     cmb_sightline line = cmb_sightline_of(&eye->lens, seen->place);
     descriptor looks;

@@ -12,6 +12,7 @@ static const double SPACING = 0.63;      /* cells between a new track and any ot
 static const double FADING = 0.15; /* a frame with a smaller share of the last one's keypoints is blind */
 enum { TWIN_REACH = 1 };           /* px within which the younger of two tracks ends */
 enum { FREE, NEAR, TWIN };
+enum { FLOW_SQUARE = 12, FLOW_REACH = 3 }; /* px, and squares */
 enum { BATCH = 64 };
 
 static size_t cell_count(const camera *eye)
@@ -67,6 +68,30 @@ static uint8_t *mark_at(const camera *eye, cmb_point place)
     return &eye->taken[(size_t)lrint(place.y) * eye->lens.width + (size_t)lrint(place.x)];
 }
 
+static size_t flow_square(const camera *eye, cmb_point place)
+{
+    return (size_t)place.y / FLOW_SQUARE * (eye->lens.width / FLOW_SQUARE + 1) +
+           (size_t)place.x / FLOW_SQUARE;
+}
+
+static cmb_point nearest_flow(const camera *eye, cmb_point place)
+{
+    cmb_point flow = {0, 0};
+    double least = INFINITY;
+    for (int down = -FLOW_REACH; down <= FLOW_REACH; down++)
+        for (int across = -FLOW_REACH; across <= FLOW_REACH; across++) {
+            cmb_point probe = {cmb_clamp(place.x + across * FLOW_SQUARE, 0, eye->lens.width),
+                               cmb_clamp(place.y + down * FLOW_SQUARE, 0, eye->lens.height)};
+            const view *near = &eye->samples[flow_square(eye, probe)];
+            cmb_point apart = cmb_sub(near->place, place);
+            if (near->is_seen && cmb_dot(apart, apart) < least) {
+                least = cmb_dot(apart, apart);
+                flow = near->flow;
+            }
+        }
+    return flow;
+}
+
 static void mark_around(const camera *eye, cmb_point place, long reach, uint8_t mark)
 {
     long x = lrint(place.x), y = lrint(place.y), width = eye->lens.width;
@@ -93,8 +118,10 @@ static bool is_first_to_see(const tracking *self, size_t index, cmb_vector ray)
 
 static void drop_lost_and_twins(tracking *self)
 {
-    for (camera *eye = self->cameras; eye < self->cameras + self->camera_count; eye++)
+    for (camera *eye = self->cameras; eye < self->cameras + self->camera_count; eye++) {
         CMB_RESERVE_ZEROED(eye->taken, (size_t)eye->lens.width * eye->lens.height);
+        CMB_RESERVE_ZEROED(eye->samples, flow_square(eye, cmb_xy(eye->lens.width, eye->lens.height)) + 1);
+    }
     size_t kept = 0;
     for (const track *point = self->tracks; point < self->tracks + self->count; point++) {
         const view *seen = &point->views[point->home];
@@ -103,6 +130,7 @@ static void drop_lost_and_twins(tracking *self)
             !is_first_to_see(self, point->home, cmb_sightline_of(&eye->lens, seen->place).ray))
             continue;
         occupy(self, eye, seen->place);
+        eye->samples[flow_square(eye, seen->place)] = *seen;
         self->tracks[kept++] = *point;
     }
     self->count = kept;
@@ -116,7 +144,7 @@ static void start_tracks(tracking *self, size_t index)
         if (!it->is_described || *mark_at(eye, it->key.place) || !is_first_to_see(self, index, it->line.ray))
             continue;
         track born = {++self->last_id, index, .scale = it->key.scale};
-        born.views[index] = (view){it->key.place, .is_seen = true};
+        born.views[index] = (view){it->key.place, nearest_flow(eye, it->key.place), true};
         occupy(self, eye, it->key.place);
         CMB_PUSH(self->tracks, self->count, born);
     }
@@ -171,6 +199,7 @@ void tracking_free(tracking *self)
         keypoint_grid_free(&eye->grid);
         free(eye->candidates);
         free(eye->taken);
+        free(eye->samples);
         for (size_t i = 0; i < MOST_CAMERAS; i++)
             free(eye->seen_from[i].entries);
     }

@@ -13,6 +13,11 @@ typedef struct {
 } tracking_settings;
 
 typedef struct {
+    cmb_point place, flow; /* px, and px in the last frame */
+    bool is_seen;
+} view;
+
+typedef struct {
     cmb_lens lens;
     const cmb_image *image; /* of this frame; NULL if it has none */
     pyramid now, before;
@@ -20,13 +25,9 @@ typedef struct {
     candidate *candidates; /* one for each cell */
     size_t keypoint_count;
     epipolar_index seen_from[MOST_CAMERAS];
+    view *samples;  /* some track of each square of a coarse grid, whose flow is a first guess for new ones */
     uint8_t *taken; /* for each pixel: whether a track lies near */
 } camera;
-
-typedef struct {
-    cmb_point place, flow; /* px, and px in the last frame */
-    bool is_seen;
-} view;
 
 typedef struct {
     int64_t id;

@@ -95,7 +95,7 @@ CMB_PLUGIN(
     CMB_PARAMS(CMB_INT(segmenter, settings.frames, 5, 3, MOST_FRAMES, "", "over which a point is judged"),
                CMB_REAL(segmenter, settings.consistency, 1, 0.05, 50, "px",
                         "within which one place explains a static point"),
-               CMB_REAL(segmenter, settings.mobility, 1.5, 0.05, 50, "px",
+               CMB_REAL(segmenter, settings.mobility, 2.5, 0.05, 50, "px",
                         "within which a trajectory explains a mobile one"),
                CMB_REAL(segmenter, settings.least_speed, 0.8, 0, 100, "m/s", "of a mobile point"),
                CMB_REAL(segmenter, settings.most_speed, 50, 0, 1000, "m/s", "likewise"),

@@ -87,7 +87,7 @@ CMB_PLUGIN(
     "the first image.",
     CMB_PARAMS(CMB_INT(locator, method.settings.key_frames, 5, 1, MOST_KEY_FRAMES, "",
                        "that are adjusted together; 1 for resection alone"),
-               CMB_REAL(locator, method.settings.key_distance, 0.3, 0, 100, "m", "between key frames"),
+               CMB_REAL(locator, method.settings.key_distance, 1, 0, 100, "m", "between key frames"),
                CMB_REAL(locator, method.settings.noise, 0.5, 0.01, 10, "px",
                         "the error at which an observation counts half"),
                CMB_REAL(locator, method.settings.tolerance, 2, 0.1, 50, "px",

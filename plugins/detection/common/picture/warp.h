@@ -2,7 +2,7 @@
 #ifndef WARP_H
 #define WARP_H
 
-#include "../common/picture/plane.h"
+#include "plane.h"
 #include "lanes.h"
 
 #include <camber/geometry.h>

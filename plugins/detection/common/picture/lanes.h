@@ -1,6 +1,6 @@
 /* Eight floats at once. The compiler gives the same results with AVX2 as without. */
-#ifndef FEATURE_LANES_H
-#define FEATURE_LANES_H
+#ifndef PICTURE_LANES_H
+#define PICTURE_LANES_H
 
 #include <camber/simd.h>
 
