@@ -150,6 +150,12 @@ write(
     .. "element face 0\nproperty list uchar int vertex_index\nend_header\n"
     .. (">fdh"):pack(1, 2, 3)
 )
+local MESH = "ply\nformat %s 1.0\nelement vertex 3\nproperty uchar x\nproperty uchar y\nproperty uchar z\n"
+  .. "element face 1\nproperty list uchar uchar vertex_indices\nproperty uchar red\nend_header\n"
+write("views/model.ply", MESH:format "ascii" .. "0 0 0\n1 0 0\n0 1 0\n3 0 1 2 9\n")
+write("views/packed.ply", MESH:format "binary_little_endian" .. "\0\0\0\1\0\0\0\1\0\3\0\1\2\9")
+write("views/1.png", PICTURE)
+write("views/views.csv", "t,image,p11,p12,p13,p14,p21,p22,p23,p24,p31,p32,p33,p34\n0,1.png,7,6,0,1,0,2,-7,3,0,1,0,-6\n")
 write("plain/1.png", PICTURE)
 write("plain/camera.ini", "[camera]\nfocal = 700\ncentre_x = 600\ncentre_y = 180\nheight = 1.6\npitch = 0.01\n")
 

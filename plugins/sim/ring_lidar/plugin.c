@@ -1,6 +1,6 @@
 /* The head turns with the simulator's clock, clockwise from behind. Each column of rays is cast from where
  * the vehicle is at its moment, so a sweep is skewed as a real one is. */
-#include "blocks.h"
+#include "../common/blocks.h"
 
 #include <camber/memory.h>
 #include <camber/msg/points.h>

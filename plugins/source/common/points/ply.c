@@ -1,4 +1,5 @@
-/* The vertices of a Stanford polygon file (Turk 1994), as text or binary in either byte order. */
+/* The vertices, and perhaps the faces, of a Stanford polygon file (Turk 1994), as text or binary in either
+ * byte order. */
 #include "records.h"
 
 #include <camber/reflect.h>
@@ -18,7 +19,8 @@ static const struct {
 typedef struct {
     int format;
     point_table element, vertices; /* the element that is being described, and the one that is wanted */
-    bool is_at_vertices, is_past_vertices, has_more;
+    face_table faces;
+    bool is_at_vertices, is_past_vertices, is_at_faces, has_more;
     size_t lines_before, bytes_before;
 } ply_header;
 
@@ -28,6 +30,7 @@ static void end_element(ply_header *header)
         header->vertices = header->element;
     } else if (header->is_past_vertices) {
         header->has_more |= header->element.count > 0;
+        header->faces.count = header->is_at_faces ? header->element.count : header->faces.count;
     } else {
         header->lines_before += header->element.count;
         header->bytes_before += header->element.count * header->element.record_size;
@@ -36,16 +39,42 @@ static void end_element(ply_header *header)
     header->element = (point_table){0};
 }
 
-static bool read_property(scan_file *file, ply_header *header, const char *type, const char *name)
+static point_column column_of(const char *type)
 {
+    for (size_t i = 0; type && i < CMB_COUNT(TYPES); i++)
+        if (cmb_choice_index(TYPES[i].names, type) >= 0)
+            return (point_column){TYPES[i].kind, .size = TYPES[i].size};
+    return (point_column){0};
+}
+
+static bool read_face_property(scan_file *file, face_table *faces, const char *type, const char *second,
+                               char *rest)
+{
+    bool is_list = type && strcmp(type, "list") == 0;
+    face_property it = {.item = column_of(is_list ? cmb_next_word(&rest, " \t") : type)};
+    if (is_list) {
+        const char *name = cmb_next_word(&rest, " \t");
+        it.length = column_of(second);
+        it.is_corners = name && cmb_choice_index("vertex_indices|vertex_index", name) >= 0;
+    }
+    if (!it.item.kind || (is_list && !it.length.kind) || faces->property_count == MOST_FACE_PROPERTIES)
+        return scan_error(file, "expected up to %d properties like 'list uchar int vertex_indices'",
+                          MOST_FACE_PROPERTIES);
+    faces->properties[faces->property_count++] = it;
+    return true;
+}
+
+static bool read_property(scan_file *file, ply_header *header, const char *type, const char *name, char *rest)
+{
+    if (header->is_at_faces)
+        return read_face_property(file, &header->faces, type, name, rest);
     if (header->is_past_vertices || (!header->is_at_vertices && header->format == ASCII))
         return true;
-    for (size_t i = 0; name && i < CMB_COUNT(TYPES); i++)
-        if (cmb_choice_index(TYPES[i].names, type) >= 0) {
-            add_column(&header->element, name, TYPES[i].kind, TYPES[i].size, 1);
-            return true;
-        }
-    return scan_error(file, "expected a property like 'float x'; lists are read only after the vertices");
+    point_column column = column_of(type);
+    if (!name || !column.kind)
+        return scan_error(file, "expected a property like 'float x'; lists are read only after the vertices");
+    add_column(&header->element, name, column.kind, column.size, 1);
+    return true;
 }
 
 static bool read_header(scan_file *file, ply_header *header)
@@ -61,9 +90,12 @@ static bool read_header(scan_file *file, ply_header *header)
         } else if (strcmp(key, "element") == 0 && first) {
             end_element(header);
             header->is_at_vertices = strcmp(first, "vertex") == 0;
+            header->is_at_faces = file->reader->wants_faces && strcmp(first, "face") == 0;
+            if (header->is_at_faces && (!header->is_past_vertices || header->has_more))
+                return scan_error(file, "the faces must follow the vertices directly");
             if (!parse_count(second, &header->element.count))
                 return scan_error(file, "the element '%.40s' has no possible count", first);
-        } else if (strcmp(key, "property") == 0 && !read_property(file, header, first, second)) {
+        } else if (strcmp(key, "property") == 0 && !read_property(file, header, first, second, line)) {
             return false;
         }
     }
@@ -84,7 +116,7 @@ bool read_ply(scan_file *file)
             i++;
         if (!read_text_records(file, table))
             return false;
-        is_left_over = next_scan_line(file);
+        is_left_over = !header.faces.count && next_scan_line(file);
     } else {
         size_t size = (size_t)(file->end - file->at);
         size -= header.bytes_before < size ? header.bytes_before : size;
@@ -92,7 +124,12 @@ bool read_ply(scan_file *file)
         if (!read_binary_records(file, table, (uint8_t *)file->end - size, size))
             return false;
         is_left_over = size >= (table->count + 1) * table->record_size;
+        file->at = file->end - size + table->count * table->record_size;
     }
+    header.faces.is_text = header.format == ASCII;
+    header.faces.is_big_endian = table->is_big_endian;
+    if (header.faces.count)
+        return read_faces(file, &header.faces);
     return header.has_more || !is_left_over ||
            scan_error(file, "more follows than the %zu points that the header promises", table->count);
 }

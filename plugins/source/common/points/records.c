@@ -104,7 +104,7 @@ static void scale_delays(cmb_point_cloud *cloud)
         cloud->delays[i] *= unit;
 }
 
-static double binary_value(const uint8_t *bytes, point_column column, bool is_big_endian)
+double binary_value(const uint8_t *bytes, point_column column, bool is_big_endian)
 {
     uint64_t bits = 0, sign = UINT64_C(1) << (8 * column.size - 1);
     for (size_t i = 0; i < column.size; i++)

@@ -38,9 +38,27 @@ bool parse_count(const char *word, size_t *count);
 
 void add_column(point_table *table, const char *name, char kind, size_t size, size_t repeats);
 
+double binary_value(const uint8_t *bytes, point_column column, bool is_big_endian);
+
 /* `bytes` must hold all the table's records. Lines of text are taken from the file. */
 bool read_binary_records(scan_file *file, const point_table *table, const uint8_t *bytes, size_t size);
 bool read_text_records(scan_file *file, const point_table *table);
+
+enum { MOST_FACE_PROPERTIES = 16 };
+
+typedef struct {
+    point_column length, item; /* a property that is no list has no length */
+    bool is_corners;
+} face_property;
+
+typedef struct {
+    face_property properties[MOST_FACE_PROPERTIES];
+    size_t property_count, count;
+    bool is_text, is_big_endian;
+} face_table;
+
+/* From the file's present place. Polygons become fans of triangles. */
+bool read_faces(scan_file *file, const face_table *table);
 
 bool read_pcd(scan_file *file);
 bool read_ply(scan_file *file);

@@ -45,7 +45,7 @@ static void scale_reflectances(scan_reader *self, cmb_point_cloud *cloud)
 
 bool read_scan(scan_reader *self, const char *path, cmb_point_cloud *cloud, cmb_error *error)
 {
-    cloud->value_count = cloud->delay_count = cloud->ring_count = self->unusable = 0;
+    cloud->value_count = cloud->delay_count = cloud->ring_count = self->unusable = self->corner_count = 0;
     memset(self->origin, 0, sizeof self->origin);
     if (!cmb_file_exists(path))
         return true;

@@ -12,6 +12,9 @@ typedef struct {
     double origin[3];       /* m, taken off the last file's points where floats would round them */
     size_t unusable;        /* points of the last file that are not finite, or are huge */
     bool warned_of_points, warned_of_scan;
+    bool wants_faces;
+    uint32_t *corners; /* if so: three points for each triangle of the last PLY file; free them */
+    size_t corner_count;
 } scan_reader;
 
 bool is_scan_file(const char *name);
