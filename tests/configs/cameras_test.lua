@@ -57,10 +57,32 @@ test.data_case("a repeated frame and a missing right image go on", function(data
 end)
 
 test.data_case("kitti.lua finds its way, road users and a plan with two cameras alone", function(data)
-  local summary = camber.run("kitti", { input = cameras_alone(data, "blind"), seconds = 1, out = "blind/out", without = { "report" } })
+  local drive = cameras_alone(data, "blind")
+  local summary = camber.run("kitti", { input = drive, seconds = 1, out = "blind/out", without = { "report" } })
   check_way(data, "blind/out/ego.csv")
   test.between(summary.metrics["seen.tracks"], 2, 4)
   test.between(#camber.read_csv "blind/out/plan.csv", 5, 1000)
+end)
+
+test.data_case("contact writes a picture for each frame, from one camera too", function(data)
+  local options = { input = cameras_alone(data, "one"), seconds = 0.6, out = "one/out", set = { ["drive.stereo"] = false } }
+  local summary = camber.run("contact", options)
+  test.equal(#camber.list("one/out/contact", "^000000000\\d\\.png$"), summary.ticks)
+  test.equal({ (">I4I4B"):unpack(test.read "one/out/contact/0000000004.png", 17) }, { 311, 94, 16, 26 })
+  test.between(summary.metrics["contact.things"], 2, 100)
+end)
+
+test.plain_case("the image-space controller stops behind a standing car, and passes it where there is room", function()
+  test.contains(test.exits(test.camber("script", "standing-car", 1), 0).out, "stops 2.", "passes on 1 of 1")
+end)
+
+test.plain_case("on the simulator's cameras, visual odometry ends where the vehicle does", function()
+  local visual = { visual = camber.plugin("locate.visual", { from = { "features" } }), report = false }
+  local run <close> = camber.load("image-space"):extend(visual):start()
+  run:advance(6)
+  local found, real = run:read("visual.ego").pose, run:read("sim.ego").ego.pose
+  test.near(found.x, real.x, 0.02 * real.x)
+  test.near(found.y, real.y, 0.02 * real.x)
 end)
 
 test.case("a rig's cameras become inputs, and a wrong key is named", function()
