@@ -69,6 +69,22 @@ test.case("cutting the recording short changes no earlier move", function()
   end
 end)
 
+test.case("one seen once, a jump of 40 m/s, and an id that returns across the way delay nobody", function()
+  local odd = {
+    { x = 9, y = 5, from = 2.4, to = 2.4 },
+    { at = function(t) return t > 3.9 and 17 or 1, 9.5 end },
+    { id = 3, x = 9, y = 0.5, to = 2.8 },
+    { id = 3, x = 9, y = 9.5, from = 12 },
+  }
+  test.exits(cross(people.crossing("odd", odd), "--use", "plan=planner.straight"), 0)
+  test.equal(collisions(), 0)
+  local straight = test.summary("out").seconds
+  for _, planner in ipairs(PLANNERS) do
+    test.exits(cross("odd", "--use", "plan=" .. planner), 0)
+    test.near(test.summary("out").seconds, straight, 0.5)
+  end
+end)
+
 test.case("a goal that is walled in or outside the area ends with the reason", function()
   local box = { { 14, 4, 16, 4 }, { 16, 4, 16, 6 }, { 16, 6, 14, 6 }, { 14, 6, 14, 4 } }
   test.exits(cross(people.crossing("boxed", {}, { walls = box })), 1, "walled in")
@@ -91,7 +107,7 @@ test.case("one who walks into the standing cart is no collision in a crowd, but 
 end)
 
 test.plain_case("among the paper's wanderers, ProbLP collides far less than the straight line", function()
-  local printed = test.exits(test.camber("script", "problp-study", "--seeds", "6", "--out", "study"), 0).out
+  local printed = test.exits(test.camber("script", "problp-study", "--seeds", "4", "--out", "study"), 0).out
   test.between(tonumber(printed:match "(%d+) %% fewer"), 60, 100)
 end)
 

@@ -58,6 +58,7 @@ end)
 test.case("a wrong row or rate is refused by its line", function()
   for text, cause in pairs {
     ["1,-1,1,2,3,4,1\n2,-1,1,x,3,4,1\n"] = "det.txt:2: the top must be a number",
+    ["frame,id,top,left,width,height\n"] = "det.txt:1: the columns must be in the order",
     ["1,-1,1,2,3\n"] = "det.txt:1: the row ends before its height",
     ["1.5,-1,1,2,3,4,1\n"] = "det.txt:1: the frame must be a whole number",
     ["1,-1,1,2,-3,4,1\n"] = "det.txt:1: a box cannot have a negative size",

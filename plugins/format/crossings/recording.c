@@ -3,7 +3,8 @@
 #include <camber/csv.h>
 
 static const double PERSON_SIZE = 0.5, LARGEST_SIZE = 1000; /* m */
-static const double FASTEST = 1000, LARGEST_YAW = 1e6;
+static const double FASTEST = 1000, LARGEST_YAW = 1e6;      /* m/s and rad */
+static const double MISSED_ROWS = 3, SHORTEST_ABSENCE = 2;  /* periods and s; a longer gap is an absence */
 
 typedef struct {
     char *name;
@@ -100,6 +101,29 @@ static void add_actor(cmb_scene *scene, const row *first, const row *end)
     CMB_PUSH(scene->actors, scene->actor_count, actor);
 }
 
+/* Since the row before; INFINITY if that is another's. */
+static double seconds_before(const row *it)
+{
+    return strcmp(it[-1].name, it->name) == 0 ? it->sample.time - it[-1].sample.time : INFINITY;
+}
+
+/* An id that returns was absent meanwhile, and did not glide there. */
+static void add_actors(cmb_scene *scene, const rows *all)
+{
+    double period = LATEST_TIME;
+    for (size_t i = 1; i < all->count; i++)
+        if (seconds_before(&all->items[i]) > 0)
+            period = fmin(period, seconds_before(&all->items[i]));
+    double longest = fmax(MISSED_ROWS * period, SHORTEST_ABSENCE);
+    for (size_t first = 0, end = 1; first < all->count; first = end++) {
+        while (end < all->count && seconds_before(&all->items[end]) <= longest)
+            end++;
+        if (all->items[first].sample.time <= scene->task.end_time &&
+            all->items[end - 1].sample.time >= scene->task.start.time)
+            add_actor(scene, all->items + first, all->items + end);
+    }
+}
+
 bool recording_read(cmb_scene *scene, const char *path, const cmb_host *host, cmb_error *error)
 {
     cmb_csv csv;
@@ -112,13 +136,8 @@ bool recording_read(cmb_scene *scene, const char *path, const cmb_host *host, cm
         cmb_warn(host, "%s: these classes are not known, and count as pedestrians: %s", path, unknown.text);
     if (all.count)
         qsort(all.items, all.count, sizeof *all.items, by_name_and_time);
-    for (size_t first = 0, end = 0; first < all.count && !cmb_failed(error); first = end) {
-        while (end < all.count && strcmp(all.items[end].name, all.items[first].name) == 0)
-            end++;
-        if (all.items[first].sample.time <= scene->task.end_time &&
-            all.items[end - 1].sample.time >= scene->task.start.time)
-            add_actor(scene, all.items + first, all.items + end);
-    }
+    if (!cmb_failed(error))
+        add_actors(scene, &all);
     for (size_t i = 0; i < all.count; i++)
         free(all.items[i].name);
     free(all.items);

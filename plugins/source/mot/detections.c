@@ -5,6 +5,8 @@
 #include <ctype.h>
 #include <math.h>
 
+#define ORDER "frame,id,left,top,width,height,score"
+
 enum { FRAME, ID, LEFT, TOP, WIDTH, HEIGHT, SCORE, COLUMNS };
 static const char *const NAMES[COLUMNS] = {"frame", "id", "left", "top", "width", "height", "score"};
 
@@ -55,6 +57,19 @@ static bool read_row(const cmb_text *text, char *line, detection *row, cmb_error
     return true;
 }
 
+/* Columns are read by their place, so a header that names them must have them in this order. */
+static bool check_heading(const cmb_text *text, const char *line, cmb_error *error)
+{
+    const char *before = line;
+    for (int i = 0; i < COLUMNS && strcasestr(line, NAMES[FRAME]); i++) {
+        const char *name = i == ID ? NULL : strcasestr(line, NAMES[i]); /* "width" holds an "id" */
+        if (name && name < before)
+            return cmb_error_at(error, text->path, text->line, "the columns must be in the order " ORDER);
+        before = name ? name : before;
+    }
+    return true;
+}
+
 static int by_frame(const void *first, const void *second)
 {
     const detection *a = first, *b = second;
@@ -73,11 +88,13 @@ bool detections_read(detections *rows, const char *path, cmb_error *error)
         bool is_heading = !rows->count && isalpha((unsigned char)first);
         has_words |= is_heading;
         detection row;
-        if (first && first != '#' && !is_heading && (sound = read_row(&text, line, &row, error)))
+        if (is_heading)
+            sound = check_heading(&text, line, error);
+        else if (first && first != '#' && (sound = read_row(&text, line, &row, error)))
             CMB_PUSH(rows->items, rows->count, row);
     }
     if (has_words && !rows->count && text.line > 1)
-        cmb_error_record(error, path, 0, "no row is like frame,id,left,top,width,height,score");
+        cmb_error_record(error, path, 0, "no row is like " ORDER);
     cmb_text_close(&text);
     if (rows->count)
         qsort(rows->items, rows->count, sizeof *rows->items, by_frame);
