@@ -1,18 +1,29 @@
 local ROUNDS, PLAN_PERIOD_MS = 3, 100
 
-local function step_ms(bench, config, input, node, set)
+local function plan_ms(bench, input, task)
   return bench.best(ROUNDS, function()
-    return camber.run(config, { input = input, set = set, threads = 1, without = { "report" } }).nodes[node].mean_ms
+    local options = { input = input, set = { ["sim.task"] = tostring(task) }, threads = 1, without = { "report" } }
+    return camber.run("crowd", options).nodes.plan.mean_ms
   end)
 end
 
+-- Processor time, since a long step is interrupted more often than a short one.
+local function frame_us(bench, config, input)
+  return bench.best(ROUNDS, function()
+    local start = os.clock()
+    local ticks = camber.run(config, { input = input, threads = 1, without = { "files", "report" } }).ticks
+    return 1e6 * (os.clock() - start) / ticks
+  end)
+end
+
+-- A cost by the square of their number would give a ratio of 10.
 local function proportion(bench)
   local people = dofile(bench.source .. "/tests/support/people.lua")
   local function each_us(count)
     local folder = people.drive(("%s/throng-%d"):format(bench.scratch, count), people.throng(count), 20)
-    return 1000 * step_ms(bench, "pedestrians", folder, "predict") / count
+    return frame_us(bench, "pedestrians", folder) / count
   end
-  bench.row("predicting a person among 1,000", each_us(1000), each_us(100), "µs", "among 100", "<= 1.5")
+  bench.row("predicting a person among 1,000", each_us(1000), each_us(100), "µs", "among 100", "<= 2")
 
   local function box_us(count)
     local folder = people.sequence(("%s/video-%d"):format(bench.scratch, count), 50, function(frame)
@@ -22,9 +33,9 @@ local function proportion(bench)
       end
       return boxes
     end)
-    return 1000 * step_ms(bench, "mot", folder, "tracks") / count
+    return frame_us(bench, "mot", folder) / count
   end
-  bench.row("tracking a person among 1,000", box_us(1000), box_us(100), "µs", "among 100", "<= 1.5")
+  bench.row("tracking a person among 1,000", box_us(1000), box_us(100), "µs", "among 100", "<= 2")
 end
 
 return function(bench)
@@ -37,7 +48,7 @@ return function(bench)
   bench.row("walkways on dut-crossing-04", summary.seconds, summary.wall_seconds, "s", "to run it")
   local slowest = 0
   for task = 1, 10 do
-    slowest = math.max(slowest, step_ms(bench, "crowd", students, "plan", { ["sim.task"] = tostring(task) }))
+    slowest = math.max(slowest, plan_ms(bench, students, task))
   end
   bench.row("a ProbLP plan in students3, slowest task", slowest, PLAN_PERIOD_MS, "ms", "its period", "<= 0.02")
 end

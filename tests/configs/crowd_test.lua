@@ -61,7 +61,7 @@ test.case("cutting the recording short changes no earlier move", function()
   for _, planner in ipairs(PLANNERS) do
     local texts = {}
     for i, seconds in ipairs { 44, 6 } do
-      cross(people.crossing("cut", people.throng(15), { seconds = seconds }), "--use", "plan=" .. planner)
+      cross(people.crossing("cut", IN_THE_WAY, { seconds = seconds }), "--use", "plan=" .. planner)
       texts[i] = test.read "out/trajectory.csv"
     end
     test.equal(texts[1]:match "^.-\n6.050000", assert(texts[2]:match "^.-\n6.050000"))

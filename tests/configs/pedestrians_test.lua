@@ -60,7 +60,7 @@ test.case("cutting the tracks short changes no earlier prediction", function()
   local whole = test.read "out/predictions.csv"
   predict(people.drive("cut", people.throng(12), 10))
   local cut = test.read "out/predictions.csv"
-  test.equal(select(2, cut:gsub("\n", "")), 1 + 26 * 12 * 12)
+  test.equal(select(2, cut:gsub("\n", "")), 1 + (26 + 25) * 6 * 12)
   test.equal(whole:sub(1, #cut), cut)
 end)
 

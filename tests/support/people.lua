@@ -25,12 +25,13 @@ function people.drive(folder, walkers, seconds)
   return folder
 end
 
--- So many walkers in all directions, one to ten square metres.
+-- So many walkers on small circles, so that they stay one to ten square metres.
 function people.throng(count, seed)
   local random, side, walkers = camber.random(seed or 1), math.sqrt(10 * count), {}
   for i = 1, count do
-    local x, y, heading, turn = side * random(), side * random(), 2 * math.pi * random(), 0.1 + 0.2 * random()
+    local x, y, heading, turn = side * random(), side * random(), 2 * math.pi * random(), 0.4 + 0.4 * random()
     walkers[i] = {
+      from = i % 2 * 0.4,
       at = function(t)
         return x + 1.2 / turn * math.sin(heading + turn * t), y - 1.2 / turn * math.cos(heading + turn * t)
       end,

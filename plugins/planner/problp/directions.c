@@ -18,6 +18,8 @@ compass compass_of(double deviation, double range, double cutoff)
 static void shade_by_disc(const compass *self, cmb_point centre, double radius, double *ranges)
 {
     double outside = cmb_dot(centre, centre) - radius * radius;
+    if (cmb_norm(centre) - radius >= self->range)
+        return;
     for (int i = 0; i < DIRECTIONS; i++) {
         double along = cmb_dot(centre, self->units[i]);
         if (along > 0 && along * along > outside && along - radius < ranges[i])
@@ -28,6 +30,8 @@ static void shade_by_disc(const compass *self, cmb_point centre, double radius, 
 static void shade_by_wall(const compass *self, cmb_point from, cmb_point to, double *ranges)
 {
     double twice_area = cmb_cross(from, to);
+    if (cmb_segment_distance(from, to, cmb_xy(0, 0)) >= self->range)
+        return;
     for (int i = 0; i < DIRECTIONS; i++) {
         double before = cmb_cross(from, self->units[i]), after = cmb_cross(self->units[i], to);
         if (before * twice_area >= 0 && after * twice_area >= 0 && before + after != 0)
