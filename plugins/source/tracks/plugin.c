@@ -1,5 +1,6 @@
 /* Finds the file and its format (finder.c), reads rows in Camber's units (track_file.c), checks and orders
  * them (track_table.c), derives what they lack (derive.c), and gives those of each time as a frame. */
+#include "../common/frames.h"
 #include "finder.h"
 #include "log_check.h"
 #include "track_table.h"
@@ -158,6 +159,24 @@ static void destroy(void *state)
     free(self->objects->items);
 }
 
+static cmb_status read_frames(const void *argument, void *result, const cmb_host *host)
+{
+    track_frames *all = result;
+    tracks self = {.path = ((const track_folder *)argument)->path};
+    track_table *rows = &self.object_rows;
+    cmb_status status = self.path ? open_objects(&self, host) : cmb_refuse(host, "'path' is missing");
+    while (status == CMB_OK && rows->has_next) {
+        CMB_PUSH(all->frames, all->count, (cmb_objects){.time = rows->next.time});
+        for (self.objects = &all->frames[all->count - 1]; is_now(rows, self.objects->time);
+             track_table_advance(rows))
+            add_object(&self, &rows->next);
+    }
+    if (status == CMB_OK && cmb_failed(&rows->error))
+        status = cmb_refuse(host, "%s", rows->error.text);
+    track_table_close(rows);
+    return status;
+}
+
 CMB_PLUGIN(
     tracks, "source.tracks",
     "Plays a drive folder, with objects.csv and perhaps ego.csv; the tracks of highD, inD, rounD, "
@@ -184,5 +203,7 @@ CMB_PLUGIN(
                           "the point of an object that x and y give")),
     CMB_OUTPUTS(CMB_PORT(tracks, objects, cmb_objects), CMB_PORT(tracks, ego, cmb_ego)),
     CMB_FUNCTIONS(CMB_FUNCTION("check", check_log, ego_log, log_verdict,
-                               "Warns where the yaw, speed or time of a log contradicts its positions.")),
+                               "Warns where the yaw, speed or time of a log contradicts its positions."),
+                  CMB_FUNCTION("read", read_frames, track_folder, track_frames,
+                               "All of the objects at once, with every parameter at its default.")),
     .configure = configure, .start = start, .advance = advance, .step = step, .destroy = destroy);
