@@ -30,6 +30,10 @@ for _, name in ipairs { "mobile.onnx", "unet.onnx", "sundry.onnx" } do
   local file <close> = assert(io.open(arg[0]:match "^(.*)/" .. "/../fixtures/networks/" .. name, "rb"))
   write(name, file:read "a")
 end
+write("site/tasks.csv", "task,class,x,y,goal_x,goal_y\n1,bicycle,0,0,10,5.5\n2,pedestrian,3,1,0,0\n")
+write("site/truth.csv", camber.read_text(folder .. "/drive/objects.csv"))
+write("site/aerial.yaml", "image: aerial.png\nresolution: 0.1\norigin: [0, 0, 0]\n")
+write("site/aerial.png", street.png { "abcdef", "ghijkl" })
 write("rules.fis", shipped "models/anfis.fis")
 write(
   "road.model",
