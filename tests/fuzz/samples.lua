@@ -195,6 +195,8 @@ local bytes = file:read "a"
 write("plain.mcap", unchunked(bytes))
 write("bag.mcap", unchunked(bytes, METADATA))
 
+write("leader.csv", "t,speed\n0,10\n0.1,10.2\n0.2,10.1\n")
+
 dofile(arg[0]:match "^(.*)/" .. "/bag_samples.lua")(folder)
 dofile(arg[0]:match "^(.*)/" .. "/place_samples.lua")(folder)
 dofile(arg[0]:match "^(.*)/" .. "/people_samples.lua")(folder)

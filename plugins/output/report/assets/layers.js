@@ -10,7 +10,7 @@ function openingChannels(run, drawn) {
   const chosen = new Set([
     last("aerial"), last("true_road", "map", "scene", "street"), last("road", "occupancy_maps", "survey", "walkways"),
     ...drawn.filter(({ kind }) => kind === "landmarks"), last("true_world", "obstacles"), last("lanes"),
-    last("corridor"), run.followed, last("objects"), last("goal"), run.ego,
+    last("corridor"), run.followed, last("objects", "fleet"), last("goal"), run.ego,
     last("road") ? null : last("point_cloud", "scan"), last("lanes") ? null : last("predictions"),
     ...drawn.filter(({ type }) => !type.name.startsWith("camber.")),
   ].filter(Boolean));
