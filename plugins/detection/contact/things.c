@@ -50,16 +50,22 @@ static bool are_alike(const scene_points *all, const scene_point *a, const scene
 
 void find_neighbours(const things *self, const scene_points *points, scene_point *it, uint32_t wanted)
 {
-    double distances[MOST_NEIGHBOURS];
+    double distances[MOST_NEIGHBOURS]; /* squared */
     int own = (int)square_of(self, it->pixel), row = own / self->columns, column = own % self->columns;
-    for (int y = row - (row > 0); y <= row + 1 && y < self->rows; y++) {
+    const int rows[] = {row, row - 1, row + 1}; /* its own first, which rules out most of the others */
+    for (size_t i = 0; i < CMB_COUNT(rows); i++) {
+        int y = rows[i];
+        if (y < 0 || y == self->rows)
+            continue;
         const uint32_t *starts = self->starts + (ptrdiff_t)y * self->columns;
         for (uint32_t at = starts[column - (column > 0)];
              at < starts[column + 1 + (column + 1 < self->columns)]; at++) {
             const scene_point *other = &points->items[self->members[at]];
-            double distance = cmb_distance(it->pixel, other->pixel);
-            if (distance > (it->neighbour_count == wanted ? distances[wanted - 1] : self->side) ||
-                !are_alike(points, it, other, distance))
+            cmb_point apart = cmb_sub(it->pixel, other->pixel);
+            double distance = cmb_dot(apart, apart);
+            if (distance >
+                    (it->neighbour_count == wanted ? distances[wanted - 1] : self->side * self->side) ||
+                !are_alike(points, it, other, sqrt(distance)))
                 continue;
             it->neighbour_count += it->neighbour_count < wanted;
             uint32_t place = it->neighbour_count - 1;

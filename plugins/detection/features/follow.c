@@ -8,6 +8,8 @@ static const double FINE_SHARE = 0.5;       /* of the epipolar tolerance, for an
 static const double WARP_GRAIN = 1.0 / 64;  /* rounding to it leaves like lenses unwarped, which is faster */
 static const double GROWTH_ANGLE = 0.25;    /* rad from the middle, within which a turn looks like growth */
 static const double LEAST_GROWTH = 1.1, MOST_GROWTH = 1.3; /* in one frame, that a patch is warped for */
+static const double FINE_REACH = 2;                        /* px that the finest level alone can align */
+enum { RETRY_PERIOD = 3 }; /* frames, after which an old track that found no match tries again */
 enum { EXPECTED_LEVELS = 2, REFINING_LEVELS = 1 };
 
 static bool is_inside(const cmb_lens *lens, cmb_point pixel)
@@ -44,7 +46,8 @@ static bool flows_to(const tracking *self, const camera *eye, view *seen, cmb_po
         !is_inside(&eye->lens, found))
         return false;
     cmb_point back = cmb_add(seen->place, cmb_sub(found, guess));
-    align_patch(&eye->now, found, warp_scaled(NO_WARP, growth), &eye->before, levels, &back);
+    align_patch(&eye->now, found, warp_scaled(NO_WARP, growth), &eye->before,
+                cmb_distance(found, guess) < FINE_REACH ? 1 : levels, &back);
     if (cmb_distance(back, seen->place) > RETURN_TOLERANCE)
         return false;
     *seen = (view){found, cmb_sub(found, seen->place), true};
@@ -62,7 +65,7 @@ static bool follows_in(const tracking *self, const camera *eye, const track *poi
         return true;
     cmb_sightline line = cmb_sightline_of(&eye->lens, seen->place);
     descriptor looks;
-    if (!describe(&looks, &eye->before, seen->place, point->scale, &line))
+    if (!point->age || !describe(&looks, &eye->before, seen->place, point->scale, &line))
         return false;
     const candidate *match =
         match_nearby(&looks, guess, self->settings.locality, &eye->grid, eye->candidates);
@@ -123,7 +126,8 @@ static view seek_in(const tracking *self, const track *point, candidate *wanted,
                     view last)
 {
     warp shape;
-    if (!other->image || !warp_between(&wanted->line, &other->lens, &shape))
+    bool rests = !last.is_seen && point->age >= RETRY_PERIOD && (point->age + point->id) % RETRY_PERIOD;
+    if (!other->image || rests || !warp_between(&wanted->line, &other->lens, &shape))
         return (view){0};
     cmb_point found = cmb_add(last.place, last.flow);
     if (last.is_seen && aligns_across(self, point, wanted, other, shape, &found))

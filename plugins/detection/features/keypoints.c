@@ -92,9 +92,14 @@ CMB_KERNEL void search_level(keypoint_grid *self, const scale_space *space, int 
             continue;
         mark_peaks(marks, rows + (y - 2) % 3 * width, rows + (y - 1) % 3 * width, newest, (int)width,
                    space->least_contrast);
-        for (int x = BORDER; x < width - BORDER; x++)
-            if (marks[x] > 0)
-                offer(self, space, level, x, y - 1);
+        /* Listing them first takes no branch, which could not be foreseen. */
+        int *peaks = self->peaks, count = 0;
+        for (int x = BORDER; x < width - BORDER; x++) {
+            peaks[count] = x;
+            count += marks[x] > 0;
+        }
+        for (int i = 0; i < count; i++)
+            offer(self, space, level, peaks[i], y - 1);
     }
 }
 
@@ -126,6 +131,7 @@ void find_keypoints(keypoint_grid *self, const cmb_image *image, int side, doubl
     self->rows = (int)image->height / side + 1;
     CMB_RESERVE_ZEROED(self->cells, (size_t)self->columns * (size_t)self->rows);
     CMB_RESERVE(self->differences, 4 * (size_t)image->width);
+    CMB_RESERVE(self->peaks, image->width);
     plane_of_image(self->blurs, image);
     plane_blur(levels->levels, self->blurs, FIRST_VARIANCE);
     for (int octave = 0; octave + 1 < OCTAVES; octave++) {
@@ -138,6 +144,7 @@ void keypoint_grid_free(keypoint_grid *self)
 {
     free(self->cells);
     free(self->differences);
+    free(self->peaks);
     for (size_t i = 0; i < CMB_COUNT(self->blurs); i++)
         plane_free(&self->blurs[i]);
 }

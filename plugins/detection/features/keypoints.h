@@ -26,6 +26,7 @@ typedef struct {
     int columns, rows, side;
     plane blurs[BLURS - 1];
     float *differences;
+    int *peaks; /* of one row */
 } keypoint_grid;
 
 /* Builds the image's pyramid on the way. */

@@ -152,7 +152,7 @@ CMB_PLUGIN(
     "their `camera`.",
     CMB_PARAMS(CMB_INT(extractor, method.settings.cell, 8, 4, 200, "px",
                        "of the grid; each cell gives one keypoint at most"),
-               CMB_REAL(extractor, method.settings.contrast, 0.8, 0.01, 100, "grey levels",
+               CMB_REAL(extractor, method.settings.contrast, 1.1, 0.01, 100, "grey levels",
                         "the least difference of Gaussians of a keypoint"),
                CMB_REAL(extractor, method.settings.locality, 48, 1, 1000, "px",
                         "within which a descriptor is sought in the next frame"),
