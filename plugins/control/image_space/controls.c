@@ -22,59 +22,86 @@ bool brakes_enough(double rate, double buffer)
     return rate >= STOPPING_RATE + buffer;
 }
 
-static void take_columns(safe_controls *self, const cmb_contact_field *field)
+/* The loops over columns select and never branch, so that a crowd costs what one car does. */
+static void take_row(double *restrict soonest, double *restrict its_rates, const float *seconds,
+                     const float *rates, size_t count)
 {
-    const cmb_raster *seconds = &field->seconds;
-    self->count = seconds->width;
-    CMB_RESERVE(self->columns, self->count);
-    for (size_t x = 0; x < self->count; x++) {
-        double u = ((double)x + 0.5) * field->lens.width / seconds->width - 0.5;
-        cmb_vector ray = cmb_sightline_of(&field->lens, cmb_xy(u, field->lens.centre_y)).ray;
-        column soonest = {ray.x > 0 ? ray.y / ray.x : copysign(INFINITY, ray.y), INFINITY, .rate = 0};
-        size_t best = x;
-        for (size_t at = x; at < seconds->count; at += self->count) {
-            double own = seconds->values[at] > 0 ? seconds->values[at] : INFINITY;
-            best = own < soonest.seconds ? at : best;
-            soonest.seconds = own < soonest.seconds ? own : soonest.seconds;
-        }
-        soonest.rate = field->rates.values[best];
-        self->columns[x] = soonest;
+    for (size_t x = 0; x < count; x++) {
+        double own = seconds[x], rate = rates[x], best = soonest[x], best_rate = its_rates[x];
+        own = own > 0 ? own : INFINITY;
+        its_rates[x] = own < best ? rate : best_rate;
+        soonest[x] = own < best ? own : best;
     }
 }
 
-/* The soonest column that the vehicle's width would meet on a slope. */
-static column soonest_on(const safe_controls *self, double slope, double speed, double camera_y,
-                         double half_width)
+static void take_columns(safe_controls *self, const cmb_contact_field *field)
 {
-    column soonest = {.seconds = INFINITY};
-    double reach = half_width * hypot(1, slope);
-    for (const column *it = self->columns; it < self->columns + self->count; it++)
-        if (fabs(camera_y + (it->slope - slope) * speed * it->seconds) < reach &&
-            it->seconds < soonest.seconds)
-            soonest = *it;
-    return soonest;
+    double **arrays[] = {&self->slopes, &self->secants, &self->seconds,
+                         &self->rates,  &self->clear,   &self->roomy};
+    size_t count = self->count = field->seconds.width;
+    CMB_RESERVE_ZEROED(self->slopes, CMB_COUNT(arrays) * count);
+    for (size_t i = 1; i < CMB_COUNT(arrays); i++)
+        *arrays[i] = self->slopes + i * count;
+    for (size_t x = 0; x < count; x++) {
+        double u = ((double)x + 0.5) * field->lens.width / (double)count - 0.5;
+        cmb_vector ray = cmb_sightline_of(&field->lens, cmb_xy(u, field->lens.centre_y)).ray;
+        self->slopes[x] = ray.x > 0 ? ray.y / ray.x : copysign(INFINITY, ray.y);
+        self->secants[x] = hypot(1, self->slopes[x]);
+        self->seconds[x] = self->clear[x] = self->roomy[x] = INFINITY;
+    }
+    for (size_t at = 0; at < field->seconds.count; at += count)
+        take_row(self->seconds, self->rates, field->seconds.values + at, field->rates.values + at, count);
+}
+
+/* What one column shows. */
+typedef struct {
+    double slope, seconds, speed, camera_y;
+} obstacle;
+
+static double metres_beside(obstacle it, double slope)
+{
+    return fabs(it.camera_y + (it.slope - slope) * it.speed * it.seconds);
+}
+
+static void shorten_ways(safe_controls *self, obstacle it, double half_width)
+{
+    double *restrict clear = self->clear, *restrict roomy = self->roomy;
+    for (size_t x = 0; x < self->count; x++) {
+        double beside = metres_beside(it, self->slopes[x]), secant = self->secants[x];
+        double hit = beside < half_width * secant ? it.seconds : INFINITY;
+        double graze = beside < (half_width + SPARE_ROOM) * secant ? it.seconds : INFINITY;
+        clear[x] = hit < clear[x] ? hit : clear[x];
+        roomy[x] = graze < roomy[x] ? graze : roomy[x];
+    }
+}
+
+static bool is_safe(const safe_controls *self, size_t x, const control_settings *settings)
+{
+    return fabs(self->slopes[x]) <= tan(settings->widest) && self->clear[x] >= settings->headway;
 }
 
 void find_safe_controls(safe_controls *self, const cmb_contact_field *field, double speed, double bearing,
                         const control_settings *settings)
 {
     take_columns(self, field);
-    double closing = fmax(speed, settings->crawl), camera_y = field->lens.to_vehicle[7];
-    self->has_way = false;
-    for (column *it = self->columns; it < self->columns + self->count; it++) {
-        if (fabs(it->slope) > tan(settings->widest))
-            continue;
-        it->is_safe =
-            soonest_on(self, it->slope, closing, camera_y, settings->half_width).seconds >= settings->headway;
-        it->roomy = soonest_on(self, it->slope, closing, camera_y, settings->half_width + SPARE_ROOM).seconds;
-        self->has_way |= it->is_safe;
+    double led = tan(bearing), reach = settings->half_width * hypot(1, led), rate = 0;
+    self->soonest = INFINITY;
+    for (size_t x = 0; x < self->count; x++) {
+        obstacle it = {self->slopes[x], self->seconds[x], fmax(speed, settings->crawl),
+                       field->lens.to_vehicle[7]};
+        shorten_ways(self, it, settings->half_width);
+        if (metres_beside(it, led) < reach && it.seconds < self->soonest) {
+            self->soonest = it.seconds;
+            rate = self->rates[x];
+        }
     }
-    column ahead = soonest_on(self, tan(bearing), closing, camera_y, settings->half_width);
-    self->soonest = ahead.seconds;
+    self->has_way = false;
+    for (size_t x = 0; x < self->count; x++)
+        self->has_way |= is_safe(self, x, settings);
     self->accelerations = (cmb_interval){-1, -1};
-    if (self->has_way && ahead.seconds > settings->headway)
+    if (self->has_way && self->soonest > settings->headway)
         self->accelerations.high = 1;
-    else if (self->has_way && brakes_enough(ahead.rate, settings->buffer))
+    else if (self->has_way && brakes_enough(rate, settings->buffer))
         self->accelerations.high = -LIGHTEST_BRAKING;
 }
 
@@ -82,10 +109,10 @@ double guided_bearing(const safe_controls *self, double wanted, double last, con
 {
     double best = 0, least = INFINITY;
     for (size_t i = 0; i < self->count; i++) {
-        const column *it = &self->columns[i];
-        double bearing = atan(it->slope), cost = fabs(bearing - wanted) + LOYALTY * fabs(bearing - last);
-        cost += FORESIGHT_WORTH * fmax(1 - it->roomy / settings->foresight, 0);
-        if (it->is_safe && cost < least) {
+        double bearing = atan(self->slopes[i]),
+               cost = fabs(bearing - wanted) + LOYALTY * fabs(bearing - last);
+        cost += FORESIGHT_WORTH * fmax(1 - self->roomy[i] / settings->foresight, 0);
+        if (is_safe(self, i, settings) && cost < least) {
             least = cost;
             best = bearing;
         }

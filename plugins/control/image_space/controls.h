@@ -11,17 +11,11 @@ typedef struct {
     double widest;          /* rad from straight ahead, that it steers for */
 } control_settings;
 
-/* The soonest contact in one column of the field. */
+/* Start it zeroed, and free its slopes. Each array has a number for each column of the field. */
 typedef struct {
-    double slope; /* m to the left for each metre ahead */
-    double seconds, rate;
-    bool is_safe; /* to steer for */
-    double roomy; /* s for which the way to it is clear, with room to spare */
-} column;
-
-/* Start it zeroed. */
-typedef struct {
-    column *columns;
+    double *slopes, *secants; /* m to the left, and m of way, for each metre ahead */
+    double *seconds, *rates;  /* of its soonest contact */
+    double *clear, *roomy;    /* s for which the way to it is clear; and so with room to spare */
     size_t count;
     bool has_way;               /* some column is safe */
     cmb_interval accelerations; /* as shares of the most, -1 to 1 */

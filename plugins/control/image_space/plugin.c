@@ -91,7 +91,7 @@ static cmb_status step(void *state, const cmb_host *host)
 
 static void destroy(void *state)
 {
-    free(((driver *)state)->safe.columns);
+    free(((driver *)state)->safe.slopes);
 }
 
 CMB_PLUGIN(
