@@ -12,6 +12,9 @@
 #include <camber/reflect.h>
 
 #define TASK_INTERVAL 1.0 /* s */
+#define LARGEST_TASK 1e15
+#define GOAL_X "goal_x|goal x"
+#define GOAL_Y "goal_y|goal y"
 
 typedef struct {
     cmb_journey journey;
@@ -45,11 +48,14 @@ static int32_t category_in(const char *class)
 static bool read_tasks(player *self, const char *path, cmb_error *error)
 {
     cmb_csv csv;
-    for (bool open = cmb_csv_open(&csv, path, "task,x,y,goal_x,goal_y", error); open && cmb_csv_next(&csv);) {
+    for (bool open = cmb_csv_open(&csv, path, "task,x,y," GOAL_X "," GOAL_Y, error);
+         open && cmb_csv_next(&csv);) {
         const char *name = cmb_csv_text(&csv, cmb_csv_column(&csv, "task"));
         const char *class = cmb_csv_text(&csv, cmb_csv_column(&csv, "class"));
-        task next = {{0, category_in(class)}, point_in(&csv, "x", "y"), point_in(&csv, "goal_x", "goal_y")};
-        if (!cmb_parse_integer(name, &next.journey.id))
+        task next = {{0, category_in(class)}, point_in(&csv, "x", "y"), point_in(&csv, GOAL_X, GOAL_Y)};
+        double number = cmb_csv_number(&csv, cmb_csv_column(&csv, "task"), LARGEST_TASK);
+        next.journey.id = (int64_t)number;
+        if (number != floor(number))
             cmb_error_record(error, path, csv.line, "the task '%s' is not a whole number", name);
         for (size_t i = 0; i < self->task_count; i++)
             if (self->tasks[i].journey.id == next.journey.id)
