@@ -6,17 +6,32 @@
 #define NEAR_SPAN 0.9        /* m sideways for a metre ahead, of the last row's ends */
 #define FAR_SPAN 0.35        /* likewise, of the first row's */
 #define HALF_HEIGHT 0.3F     /* m, which FAN_HEIGHT gives as one half */
+#define LEAST_AHEAD 1e-3     /* of a ray at depth 1 */
+#define MOST_TILT 0.03       /* rad, between a sound mounting and the fitted plane */
 enum { SAMPLES = 2 };        /* pixels along each side of a cell */
+
+cmb_ground plane_of_fan(const cmb_ground *fitted)
+{
+    cmb_ground mounted = cmb_ground_of(&fitted->camera, fitted->width, fitted->height);
+    double agreement = 0;
+    for (int i = 0; i < 3; i++)
+        agreement += mounted.up[i] * fitted->up[i];
+    return agreement >= cos(MOST_TILT) ? mounted : *fitted;
+}
 
 static double span_at(double down)
 {
     return NEAR_SPAN - (NEAR_SPAN - FAR_SPAN) * (1 - down) * (1 - down);
 }
 
-cmb_point ground_to_fan(cmb_point point)
+cmb_point pixel_to_fan(const cmb_ground *ground, cmb_point pixel)
 {
-    double down = log1p(MODEL_ELEVATION / point.x / LOWEST_DIP * expm1(ROW_GROWTH)) / ROW_GROWTH;
-    return cmb_xy((1 - point.y / point.x / span_at(down)) / 2, down);
+    double ray[3];
+    cmb_ground_ray(ground, pixel, ray);
+    double ahead = fmax(ray[0], LEAST_AHEAD),
+           dip = fmax(0, -ray[2] / ahead * MODEL_ELEVATION / ground->elevation);
+    double down = logf((float)(1 + dip / LOWEST_DIP * expm1(ROW_GROWTH))) / ROW_GROWTH;
+    return cmb_xy((1 - ray[1] / ahead / span_at(fmin(down, 1))) / 2, down);
 }
 
 typedef struct {

@@ -13,11 +13,14 @@
 enum { FAN_RED, FAN_GREEN, FAN_BLUE, FAN_HEIGHT, FAN_STEREO, FAN_ROW, FAN_COLUMN, FAN_CHANNELS };
 enum { MOST_FAN_COLUMNS = 2048 };
 
+/* That of the camera's mounting, as in training; but a fitted plane that lies far from it stands. */
+cmb_ground plane_of_fan(const cmb_ground *fitted);
+
 /* The disparity may be NULL. */
 void fill_fan(network_picture fan, const cmb_image *image, const cmb_raster *disparity,
               const cmb_ground *ground, const cmb_host *host);
 
-/* Where a point of the ground lies in it, as shares of its width and height. */
-cmb_point ground_to_fan(cmb_point point);
+/* Where a pixel lies in it, as shares of its width and height. */
+cmb_point pixel_to_fan(const cmb_ground *ground, cmb_point pixel);
 
 #endif

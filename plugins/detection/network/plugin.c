@@ -29,9 +29,9 @@ typedef struct {
     network *network;
     bool takes_fan;
     int rows, columns; /* of its input; 0 for the picture's own */
+    cmb_ground fan_plane;
     cmb_raster log_odds;
     float *evidence, seen[CMB_CUE_CELLS], road[CMB_CUE_CELLS];
-    cmb_point places[CMB_CUE_CELLS]; /* of the cells in the network's output */
 } detector;
 
 static cmb_status configure(void *state, const cmb_host *host)
@@ -55,12 +55,6 @@ static cmb_status plan(detector *self, int rows, int columns, const cmb_host *ho
         return cmb_refuse(host, "%s: the network has %d classes, so set road_class to one of 0 to %d",
                           self->model, classes, classes - 1);
     return CMB_OK;
-}
-
-static cmb_point cell_centre(int cell)
-{
-    int row = cell / CMB_CUE_COLUMNS;
-    return cmb_cue_point(row, cell % CMB_CUE_COLUMNS);
 }
 
 static cmb_status start(void *state, const cmb_host *host)
@@ -87,8 +81,6 @@ static cmb_status start(void *state, const cmb_host *host)
     if (self->takes_fan && (!self->rows || !self->columns || self->columns > MOST_FAN_COLUMNS))
         return cmb_refuse(host, "%s: a fan needs a height, and a width of at most %d", self->model,
                           MOST_FAN_COLUMNS);
-    for (int cell = 0; self->takes_fan && cell < CMB_CUE_CELLS; cell++)
-        self->places[cell] = ground_to_fan(cell_centre(cell));
     return self->rows && self->columns ? plan(self, self->rows, self->columns, host) : CMB_OK;
 }
 
@@ -97,8 +89,11 @@ static double rows_cut_off(const detector *self)
     return floor(self->picture.top * self->left->height);
 }
 
+/* In the network's output, as shares of its width and height. */
 static cmb_point pixel_to_place(const detector *self, cmb_point pixel)
 {
+    if (self->takes_fan)
+        return pixel_to_fan(&self->fan_plane, pixel);
     double top = rows_cut_off(self);
     return cmb_xy((pixel.x + 0.5) / self->left->width, (pixel.y + 0.5 - top) / (self->left->height - top));
 }
@@ -106,14 +101,25 @@ static cmb_point pixel_to_place(const detector *self, cmb_point pixel)
 static void fill_input(detector *self, const cmb_host *host)
 {
     network_picture input = network_input(self->network);
-    if (self->takes_fan) {
-        bool has_stereo = cmb_disparity_fits(self->disparity, self->ground);
-        fill_fan(input, self->left, has_stereo ? &self->disparity->raster : NULL, self->ground, host);
-        return;
+    const cmb_ground *ground = self->ground;
+    self->fan_plane = plane_of_fan(ground);
+    if (self->takes_fan)
+        fill_fan(input, self->left,
+                 cmb_disparity_fits(self->disparity, ground) ? &self->disparity->raster : NULL,
+                 &self->fan_plane, host);
+    else
+        fill_picture(input, self->left, &self->picture, host);
+}
+
+static void look_up_row(void *context, size_t row, unsigned worker)
+{
+    (void)worker;
+    const detector *self = context;
+    for (int column = 0; column < CMB_CUE_COLUMNS; column++) {
+        cmb_point place =
+            pixel_to_place(self, cmb_ground_to_image(self->ground, cmb_cue_point((double)row, column)));
+        self->evidence[row * CMB_CUE_COLUMNS + column] = place.y < 0 ? 0 : sample_at(&self->log_odds, place);
     }
-    fill_picture(input, self->left, &self->picture, host);
-    for (int cell = 0; cell < CMB_CUE_CELLS; cell++)
-        self->places[cell] = pixel_to_place(self, cmb_ground_to_image(self->ground, cell_centre(cell)));
 }
 
 static float probability(float log_odds)
@@ -175,8 +181,7 @@ static cmb_status step(void *state, const cmb_host *host)
     road_log_odds(cmb_raster_resize(&self->log_odds, (uint32_t)output.columns, (uint32_t)output.rows), output,
                   self->road_class < 0 ? output.channels - 1 : self->road_class,
                   network_gives_probabilities(self->network));
-    for (int cell = 0; cell < CMB_CUE_CELLS; cell++)
-        self->evidence[cell] = self->places[cell].y < 0 ? 0 : sample_at(&self->log_odds, self->places[cell]);
+    host->parallel_for(host, CMB_CUE_ROWS, look_up_row, self);
     write_verdict(self, host);
     return CMB_OK;
 }
