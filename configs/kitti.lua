@@ -30,6 +30,7 @@ return extend("kitti-road.lua", {
       ego = "ego",
     },
     image_step = 4,
+    threshold = 0.04, -- the network is surer than the trees that a junction is no road
   },
 
   cloud    = behavior.cloud             { from = { "ego", "tracks" }, bend = true },

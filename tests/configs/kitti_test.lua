@@ -15,9 +15,9 @@ test.data_case("stereo's D1 is under OpenCV's, and the same bytes at any thread 
   test.equal(png_header "one/disparity/000001_10.png", { 1242, 375, 16 })
 end)
 
-test.data_case("MaxF is 95.5 with two cameras, 95 with one, and 94.5 by the network alone", function(data)
+test.data_case("MaxF is 95.7 with two cameras, 95 with one, and 94.5 by the network alone", function(data)
   local folder = data .. "/kitti-road/val"
-  test.between(camber.run("kitti-road", { input = folder, out = "road" }).metrics["score.max_f"], 95.5, 100)
+  test.between(camber.run("kitti-road", { input = folder, out = "road" }).metrics["score.max_f"], 95.7, 100)
   test.equal(png_header "road/bev/umm_road_000020.png", { 400, 800, 8 })
   test.between(
     camber.run("kitti-road", { input = folder, set = { ["drive.stereo"] = false } }).metrics["score.max_f"],
