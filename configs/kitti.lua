@@ -21,7 +21,7 @@ return extend("kitti-road.lua", {
   map      = source.osm          { from = { "drive" }, path = input() .. "/map.osm", optional = true },
   prior    = detection.map_prior { from = { "drive", "ground", "map", previous "shape" } },
   markings = { from = { "drive", "ground", ego = "ego" } },
-  network  = { from = { "drive", "ground", "stereo", ego = "ego" }, image_step = 4 },
+  network  = { from = { "drive", "ground", "stereo", ego = "ego" }, image_step = 4, xnnpack = false }, -- it is faster so
   shape    = { from = { "ground", "markings", "vegetation", "curbs", "obstacles", "prior" } },
   direct   = {
     from = {

@@ -60,7 +60,7 @@ local function network(bench)
   for _, xnnpack in ipairs { true, false } do
     local ours = bench.best(3, function() return run(1, xnnpack).nodes.direct.mean_ms end)
     local name = "the network on one thread, " .. (xnnpack and "by XNNPACK" or "by its own loops")
-    bench.row(name, ours, theirs, "ms", "OpenCV's dnn", "<= 1")
+    bench.row(name, ours, theirs, "ms", "OpenCV's dnn", "<= 0.333")
   end
   local seconds
   local wall = bench.best(3, function()
