@@ -62,7 +62,8 @@ for _, config in ipairs { "flows", "routes" } do
       none = false,
     }
     for name, objects in pairs(odd) do
-      test.exits(test.camber("run", config, site(name, objects, TASKS .. "1.0,,5,10,15,10\n2,Biker,3,3,3,3\n"), "--out", "odd"), 0)
+      site(name, objects, TASKS .. "1.0,,5,10,15,10\n2,Biker,3,3,3,3\n")
+      test.exits(test.camber("run", config, name, "--out", "odd"), 0)
       local low, high = extremes("odd", 1)
       test.between(low, 9, 10)
       test.between(high, 10, 11)
