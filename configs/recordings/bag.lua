@@ -38,9 +38,11 @@ return pipeline {
   curbs      = detection.curbs      { from = { on_ground, "surface" } },
   obstacles  = detection.obstacles  { from = { on_ground, "stereo" } },
   shape      = detection.road_model { from = limits },
+  network    = detection.network    { from = { on_ground, "stereo", ego = "pictured" }, image_step = 4, xnnpack = false },
   direct     = detection.boosted {
-    from = { limits, "colour", "texture", "shadows", "surface", "shape", ego = "pictured" },
+    from = { limits, "colour", "texture", "shadows", "surface", "shape", "network", ego = "pictured" },
     image_step = 4,
+    threshold = 0.04, -- as in kitti.lua
   },
 
   cloud      = behavior.cloud       { from = { "ego", "tracks" }, bend = true },
