@@ -6,8 +6,10 @@ local function quote(word)
 end
 
 -- A command that runs a shell script there. All its processes end with it, after two minutes at the latest.
+-- A chroot has no user namespaces, but its root needs none.
 function dds.enclosed(script)
-  return "timeout -s KILL 120 unshare --user --map-root-user --net --pid --mount-proc --kill-child sh -c "
+  local as_root = os.execute "unshare --user true 2>/dev/null" and "--user --map-root-user" or ""
+  return ("timeout -s KILL 120 unshare %s --net --pid --mount-proc --kill-child sh -c "):format(as_root)
     .. quote("PATH=$PATH:/usr/sbin:/sbin; ip link set lo up multicast off || exit\n" .. script)
 end
 

@@ -59,6 +59,8 @@ static void gather(surveyor *self, const cmb_host *host)
 static cmb_status step(void *state, const cmb_host *host)
 {
     surveyor *self = state;
+    if (self->recorded && !self->recorded->count)
+        return cmb_refuse(host, "the recorded survey has no scans; a folder of logs needs a survey.log");
     if (host->wired(host, &self->recorded))
         return host->fresh(host, self->recorded) ? solve(self, self->recorded, host) : CMB_IDLE;
     gather(self, host);

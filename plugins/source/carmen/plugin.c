@@ -48,8 +48,8 @@ static void read_folder(carmen *self, const cmb_host *host, cmb_error *error)
          *fixes = cmb_find_in_folder(self->path, "fixes.csv");
     if (carmen_read(drive, self->max_range, &self->drive, error) && cmb_file_exists(start))
         read_start(self, start, error);
-    if (host->is_read(host, self->survey) && carmen_read(survey, self->max_range, self->survey, error) &&
-        cmb_file_exists(fixes))
+    if (host->is_read(host, self->survey) && cmb_file_exists(survey) &&
+        carmen_read(survey, self->max_range, self->survey, error) && cmb_file_exists(fixes))
         pose_table_read(fixes, (cmb_pose_reading){.kind = CMB_READING_POSITION, .mount.qw = 1},
                         &self->survey->fixes, error);
     free(drive), free(start), free(survey), free(fixes);

@@ -175,12 +175,12 @@ static bool is_comment(const cmb_csv *csv, const char *row)
     return *row == '#' && !(length > 2 && row[length] == csv->separator);
 }
 
-/* Like "s, m, m, rad" or "[s], [m]", as loggers write below the header. */
+/* Like "s, m, m, rad", "[s], [m]" or "-, -", as loggers write below the header. */
 static bool is_row_of_units(const cmb_csv *csv)
 {
     static const char UNITS[] = "s|sec|seconds|ms|us|ns|m|metres|meters|cm|mm|km|ft|px|rad|radians|deg|"
                                 "degrees|°|m/s|km/h|mph|ft/s|rad/s|deg/s";
-    size_t units = 0;
+    size_t units = 0, dashes = 0;
     for (size_t i = 0; i < csv->cell_count; i++) {
         const char *cell = csv->cells[i] + strspn(csv->cells[i], "[(");
         if (cell == csv->cells[i] && strspn(cell, "+-.0123456789") > strspn(cell, "+-.") &&
@@ -189,8 +189,9 @@ static bool is_row_of_units(const cmb_csv *csv)
         char bare[16];
         snprintf(bare, sizeof bare, "%.*s", (int)strcspn(cell, "])"), cell);
         units += is_one_of(bare, UNITS);
+        dashes += *bare && !bare[strspn(bare, "-")];
     }
-    return units >= 2;
+    return units >= 2 || (dashes && units + dashes == csv->cell_count);
 }
 
 bool cmb_csv_next(cmb_csv *csv)

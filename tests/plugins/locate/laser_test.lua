@@ -33,6 +33,7 @@ test.case("saved maps give the same rows, also of a drive that is cut short", fu
   local cut = test.read "out/ego.csv"
   test.equal(cut, test.read("first/ego.csv"):sub(1, #cut))
   test.equal(#camber.read_csv "out/ego.csv", 25)
+  test.exits(test.camber("run", "multi-map", "hall"), 2, "survey.log")
 end)
 
 test.case("a user's map of the outer walls serves, as a PGM that is turned and negated", function()

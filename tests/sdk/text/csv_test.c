@@ -23,6 +23,8 @@ TEST(tables_as_people_save_them_read_alike)
         "t,x\n2,1.5\n4,-0.25\n",
         "\xef\xbb\xbft,x\r\n2,1.5\r\n4,-0.25",
         "t,x\r2,1.5\r4,-0.25\r",
+        "t,x\n-,-\n2,1.5\n4,-0.25\n",
+        "t,x\n[s],[-]\n2,1.5\n4,-0.25\n",
         "T;X\n2;1,5\n4;-0,25\n",
         "x\tnote\tt\n1.5\ta, b\t2\n-0.25\t\t4\n",
         "sep=;\nt;x_m\n2;1.5\n;\n\n4;-2.5e-1\n",

@@ -8,7 +8,7 @@ if not (camber.kind_of(packages .. "/node_modules") and test.read(packages .. "/
   test.write(packages .. "/package.json", wanted)
   local installed =
     test.shell(("cd %s && timeout 120 npm install --ignore-scripts --no-audit"):format(test.quote(packages)))
-  if installed.status ~= 0 then return test.skip("Foxglove's libraries", "npm could not install them") end
+  if installed.status ~= 0 then return test.skip("Foxglove's libraries", "npm is missing, or could not install them") end
 end
 
 local function peer(arguments)
