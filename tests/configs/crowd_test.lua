@@ -98,6 +98,16 @@ test.case("a missing task or file, and a wrong cell, are refused by name", funct
   test.exits(cross "wrong", 2, "objects.csv:2", "north")
 end)
 
+test.case("a speed in km/h is warned of, and one in m/s is not", function()
+  for speed, is_warned in pairs { [1] = false, [3.6] = true } do
+    local lines = { "t,id,x,y,speed" }
+    for t = 0, 10 do lines[#lines + 1] = ("%d,1,%d,9,%g"):format(t, t + 1, speed) end
+    test.write(people.crossing("units", {}) .. "/objects.csv", table.concat(lines, "\n"))
+    local said = test.exits(cross("units", "--until", "0"), 0).err
+    test.equal(said:find "objects.csv: column 'speed' .* km/h\n" ~= nil, is_warned)
+  end
+end)
+
 test.case("one who walks into the standing cart is no collision in a crowd, but is on a road", function()
   people.crossing("met", { { x = 5, y = 5, vx = -1 } }, { goal = { 20, 5 } })
   cross "met"

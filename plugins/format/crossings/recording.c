@@ -124,6 +124,16 @@ static void add_actors(cmb_scene *scene, const rows *all)
     }
 }
 
+/* source.tracks knows how a wrong unit shows, but may not be installed. */
+static void check_units(const char *path, const cmb_host *host)
+{
+    const char *name;
+    for (size_t i = 0; (name = host->plugin_name(host, "source", i)); i++)
+        if (strcmp(name, "source.tracks") == 0)
+            host->call(host, "source.tracks.check_objects", &cmb_file_head_type,
+                       &(cmb_file_head){.path = path}, &cmb_format_match_type, &(cmb_format_match){0});
+}
+
 bool recording_read(cmb_scene *scene, const char *path, const cmb_host *host, cmb_error *error)
 {
     cmb_csv csv;
@@ -136,8 +146,10 @@ bool recording_read(cmb_scene *scene, const char *path, const cmb_host *host, cm
         cmb_warn(host, "%s: these classes are not known, and count as pedestrians: %s", path, unknown.text);
     if (all.count)
         qsort(all.items, all.count, sizeof *all.items, by_name_and_time);
-    if (!cmb_failed(error))
+    if (!cmb_failed(error)) {
+        check_units(path, host);
         add_actors(scene, &all);
+    }
     for (size_t i = 0; i < all.count; i++)
         free(all.items[i].name);
     free(all.items);

@@ -1,6 +1,7 @@
 #include "log_check.h"
 
 #include "../common/motion_check.h"
+#include "track_table.h"
 
 cmb_status check_log(const void *argument, void *result, const cmb_host *host)
 {
@@ -16,5 +17,16 @@ cmb_status check_log(const void *argument, void *result, const cmb_host *host)
     ((log_verdict *)result)->doubted =
         motion_check_report(&check, given->path ? given->path : "the log", &NAMES, NULL, host);
     motion_check_free(&check);
+    return CMB_OK;
+}
+
+cmb_status check_objects(const void *argument, void *result, const cmb_host *host)
+{
+    const char *path = ((const cmb_file_head *)argument)->path;
+    const track_options options = {.class = 1 + CMB_PEDESTRIAN, .is_for_other_reader = true};
+    track_table table = {0};
+    ((cmb_format_match *)result)->confidence =
+        path && track_table_open(&table, path, &PLAIN_OBJECTS, &options, host);
+    track_table_close(&table);
     return CMB_OK;
 }

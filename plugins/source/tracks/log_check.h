@@ -1,7 +1,8 @@
-/* The check of columns, for scripts that read a log themselves. */
+/* The check of columns, for scripts and plugins that read a file themselves. */
 #ifndef SOURCE_TRACKS_LOG_CHECK_H
 #define SOURCE_TRACKS_LOG_CHECK_H
 
+#include <camber/format.h>
 #include <camber/host.h>
 #include <camber/msg/motion.h>
 
@@ -23,5 +24,8 @@ CMB_TYPE(log_verdict, "camber.log_verdict/1", "What the check of a log found.",
          CMB_FIELD(log_verdict, doubted, "", "there was a warning"));
 
 cmb_status check_log(const void *argument, void *result, const cmb_host *host);
+
+/* From a cmb_file_head, of which the path counts, to a cmb_format_match: 1 if it could be read. */
+cmb_status check_objects(const void *argument, void *result, const cmb_host *host);
 
 #endif

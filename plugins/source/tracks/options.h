@@ -26,6 +26,7 @@ typedef struct {
     int time_unit, length_unit, angle_unit, speed_unit, yaw, y_axis, reference;
     int class; /* 1 + the category of all objects */
     double frame_rate, scale;
+    bool is_for_other_reader; /* which tells of gaps and classes itself, and has none of these options */
 } track_options;
 
 /* How a file's numbers become Camber's. Zero is Camber's own way. */

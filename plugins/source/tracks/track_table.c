@@ -120,7 +120,7 @@ static char *title_of(const track_file *file, int first, int second, const char 
                                         names[file->columns[second]]);
 }
 
-static void report(const track_table *table, survey *found, const cmb_host *host)
+static void report_gaps(const track_table *table, survey *found, const cmb_host *host)
 {
     const track_file *file = &table->file;
     const char *path = file->csv.text.path;
@@ -130,6 +130,16 @@ static void report(const track_table *table, survey *found, const cmb_host *host
     gaps_report(found->gaps, host);
     if (cmb_failed(&file->remark))
         cmb_warn(host, "%s", file->remark.text);
+}
+
+static void report(const track_table *table, survey *found, const cmb_host *host)
+{
+    const track_file *file = &table->file;
+    const char *advice = NULL;
+    if (!file->options->is_for_other_reader) {
+        report_gaps(table, found, host);
+        advice = "`camber plugins source.tracks` lists the units and axes to set";
+    }
     char *titles[] = {title_of(file, TIME, TIME, "the time"),
                       title_of(file, ID, ID, "the id"),
                       title_of(file, X, Y, "x and y"),
@@ -139,8 +149,7 @@ static void report(const track_table *table, survey *found, const cmb_host *host
                       title_of(file, LENGTH, WIDTH, "the size")};
     column_names names = {
         titles[0], titles[1], titles[2], titles[3], titles[4], titles[5], file->units.is_geographic};
-    motion_check_report(&found->motion, path, &names,
-                        "`camber plugins source.tracks` lists the units and axes to set", host);
+    motion_check_report(&found->motion, file->csv.text.path, &names, advice, host);
     for (size_t i = 0; i < CMB_COUNT(titles); i++)
         free(titles[i]);
 }
