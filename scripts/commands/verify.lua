@@ -1,15 +1,12 @@
 -- camber verify PLUGIN [--set PARAM=VALUE]...: the plugin only ever runs in child processes.
+-- PLUGIN is a file, or a name that is found as in a run.
 -- A format reads the file that --set path=FILE names, or else the sample.* beside it.
 local formats = require "camber.verify.formats"
 local inspect = require "camber.verify.inspect"
 local shell = require "camber.shell"
 local trial = require "camber.verify.trial"
 
-local path, settings = camber.absolute((...)), { select(2, ...) }
-if camber.kind_of(path) ~= "file" then camber.fail((...) .. ": no such file") end
-
-local subject = { path = path, folder = os.tmpname() }
-os.remove(subject.folder)
+local named, settings = ..., { select(2, ...) }
 
 local TIME_LIMIT = 30 -- s, for each child
 local TOO_SLOW = ("it did not end within %d s"):format(TIME_LIMIT)
@@ -32,6 +29,19 @@ local function in_child(action)
   if killer == "timeout" then return nil, TOO_SLOW end
   return nil, killer or (complaint:match("([^\n]*)%s*$"):gsub("^camber: ", ""))
 end
+
+local function file_of(name)
+  if camber.kind_of(name) == "file" then return camber.absolute(name) end
+  if not name:find "^[%w_]+%.?[%w_]*$" then camber.fail(name .. ": no such file") end
+  local found, why = in_child(function()
+    return camber.describe(name).path
+  end)
+  return found or camber.fail(why)
+end
+
+local path = file_of(named)
+local subject = { path = path, folder = os.tmpname() }
+os.remove(subject.folder)
 
 local faults, was_run = 0, false
 

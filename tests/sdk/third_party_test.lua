@@ -110,6 +110,12 @@ test.plain_case("verify rejects faulty plugins", function()
   end
 end)
 
+test.plain_case("verify takes a plugin's name, and runs one that needs an earlier pass", function()
+  test.contains(test.exits(test.camber("verify", "locate.sequence"), 0).out, "locate.sequence is sound")
+  test.exits(test.camber("verify", "locate.sequense"), 2, "did you mean 'locate.sequence'")
+  test.exits(test.camber("verify", "mine/locate.sequence.so"), 2, "no such file")
+end)
+
 test.plain_case("verify runs camera plugins, and ours bear the empty rasters that it gives them", function()
   for _, path in ipairs(camber.list(test.build .. "/lib/camber", "(output|score).kitti|colour|road_model|surface")) do
     test.contains(test.exits(test.camber("verify", test.build .. "/lib/camber/" .. path), 0).out, "is sound")

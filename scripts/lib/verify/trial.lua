@@ -52,10 +52,22 @@ local function made_up_image(tick)
   return { name = tostring(tick), width = WIDTH, height = HEIGHT, channels = 3, pixels = pixels }
 end
 
+local FEATURES, ROUTE_FRAMES = 64, 4
+
+-- A short route that is driven again and again.
+local function made_up_appearance(tick)
+  local values = {}
+  for i = 1, FEATURES do
+    values[i] = math.sin(i * i * (1 + tick % ROUTE_FRAMES))
+  end
+  return { values = values }
+end
+
 -- Real numbers move with the tick; arrays stay empty, since their lengths may have to agree with other fields.
 local function made_up(described, tick)
   if described.name == "camber.image/1" then return made_up_image(tick) end
   if described.name == "camber.camera/1" then return CAMERA end
+  if described.name == "camber.appearance/1" then return made_up_appearance(tick) end
   local message = {}
   for i, field in ipairs(described.fields) do
     if field.shape == "single" then
@@ -67,10 +79,12 @@ local function made_up(described, tick)
   return message
 end
 
-local function feeder(described)
+-- An input that is named `reference` is an earlier pass, so it ends early.
+local function feeder(described, input)
   return camber.node {
     outputs = { out = described.name },
     step = function(self)
+      if input == "reference" and self.tick >= ROUTE_FRAMES then return {} end
       return { out = made_up(described, self.tick) }
     end,
   }
@@ -101,7 +115,7 @@ local function start(subject, params, threads, seed)
       add_producer(nodes, node)
       keys.from[port.name] = node .. "." .. output
     elseif port.type then
-      nodes["made_" .. port.name], keys.from[port.name] = feeder(port.type), "made_" .. port.name
+      nodes["made_" .. port.name], keys.from[port.name] = feeder(port.type, port.name), "made_" .. port.name
     end
   end
   for key, value in pairs(params) do
