@@ -114,7 +114,8 @@ test.case("an installed scene is found by its name, and plan.csv holds the plan"
 end)
 
 test.case("what is installed is listed by subject, and every script answers --help", function()
-  test.contains(test.exits(test.camber "configs", 0).out, "driving\n", "  lap ", "One lap of a circuit", "overtaking")
+  local listed = test.exits(test.camber "configs", 0).out
+  test.contains(listed, "driving\n", "  lap ", "One lap of a circuit", "det/det.txt", "overtaking")
   test.contains(test.exits(test.camber "script", 0).out, "tools\n", "  replay ")
   for name in pairs(camber.installed(camber.paths.scripts)) do
     test.contains(test.exits(test.camber("script", name, "--help"), 0).out, "camber script " .. name)
