@@ -36,4 +36,6 @@ echo "Installing: ${missing[*]}" >&2
 as_root=()
 [ "$(id -u)" = 0 ] || as_root=(sudo)
 "${as_root[@]}" apt-get update -qq >&2
-"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+# dpkg prints three lines a package, so its words are shown only after a failure.
+install=(env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}")
+said=$("${as_root[@]}" "${install[@]}" 2>&1) || { echo "$said" >&2 && exit 1; }
