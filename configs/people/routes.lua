@@ -10,5 +10,5 @@ return pipeline {
 
   score  = score.routes  { from = { "site", "plan" }, path = input() },
   files  = output.flows  { from = { "site", "plan" } },
-  report = output.report { from = { "site", "plan" } },
+  report = output.report { from = { "aerial", "site", "plan" } },
 }

@@ -6,9 +6,12 @@
 #include <camber/msg/road.h>
 #include <camber/reflect.h>
 
+#include <math.h>
+
 enum { WIDEST_IMAGE = 700, WIDEST_RASTER = 320, JPEG_QUALITY = 70 };
 enum { CLOUD_SIDE = 400, CLOUD_SHADES = 6, MOST_CLOUD_POINTS = 50000 };
 static const double CLOUD_SQUARE = 0.25, CLOUD_STEP = 0.5; /* m: across, and of height for each shade */
+static const double MOST_CLOUD_CUT = 0.1;                 /* of its points */
 
 /* With no branch, so that loops over it vectorise. */
 static inline uint8_t shade_of(float share)
@@ -117,29 +120,70 @@ static void write_view(cmb_cdr_writer *writer, const cmb_road_view *view)
         shades[i] = view->cells[i].visibility > 0 ? shade_of(view->cells[i].confidence) | 15 : 0;
 }
 
-/* Seen from above, in the vehicle's frame: for each square 0 if it has no point, or else its top's shade. */
-static void write_cloud(cmb_cdr_writer *writer, digester *self, const cmb_point_cloud *cloud)
+typedef struct {
+    double x, y, square; /* m: its corner of least x and y, and a square's side */
+} window;
+
+static size_t stride_of(const cmb_point_cloud *cloud)
 {
-    const double *mount = cloud->to_vehicle, scales[] = {1 / CLOUD_SQUARE, 1 / CLOUD_SQUARE, 1 / CLOUD_STEP};
+    return 1 + cmb_point_count(cloud) / MOST_CLOUD_POINTS;
+}
+
+/* Places are from the sensor, along the vehicle's axes. Returns the share of the points that lie outside. */
+static double shade_cloud(uint8_t *tops, const cmb_point_cloud *cloud, window seen)
+{
+    const double scales[] = {1 / seen.square, 1 / seen.square, 1 / CLOUD_STEP};
     float m[CMB_COUNT(cloud->to_vehicle)]; /* to columns, rows and shades */
     for (size_t i = 0; i < CMB_COUNT(m); i++)
-        m[i] = (float)(mount[i] * scales[i / 4]);
-    m[3] = m[7] = CLOUD_SIDE / 2.0F;
-    uint8_t *tops = CMB_RESERVE_ZEROED(self->pixels, (size_t)CLOUD_SIDE * CLOUD_SIDE);
-    for (size_t i = 0, count = cmb_point_count(cloud); i < count; i += 1 + count / MOST_CLOUD_POINTS) {
+        m[i] = (float)(cloud->to_vehicle[i] * scales[i / 4]);
+    m[3] = (float)(-seen.x / seen.square);
+    m[7] = (float)(-seen.y / seen.square);
+    memset(tops, 0, (size_t)CLOUD_SIDE * CLOUD_SIDE);
+    size_t count = cmb_point_count(cloud), stride = stride_of(cloud), outside = 0;
+    for (size_t i = 0; i < count; i += stride) {
         const float *p = cloud->values + CMB_POINT_VALUES * i;
         float column = m[0] * p[0] + m[1] * p[1] + m[2] * p[2] + m[3];
         float row = m[4] * p[0] + m[5] * p[1] + m[6] * p[2] + m[7];
         float steps = m[8] * p[0] + m[9] * p[1] + m[10] * p[2] + m[11];
-        if (!(column >= 0 && column < CLOUD_SIDE && row >= 0 && row < CLOUD_SIDE))
+        if (!(column >= 0 && column < CLOUD_SIDE && row >= 0 && row < CLOUD_SIDE)) {
+            outside += stride;
             continue;
+        }
         uint8_t *top = &tops[(int)row * CLOUD_SIDE + (int)column];
         uint8_t shade = steps >= CLOUD_SHADES ? CLOUD_SHADES : steps > 0 ? 1 + (uint8_t)steps : 1;
         *top = shade > *top ? shade : *top;
     }
+    return count ? (double)outside / (double)count : 0;
+}
+
+static window window_round(const cmb_point_cloud *cloud)
+{
+    cmb_point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
+    const double *m = cloud->to_vehicle;
+    for (size_t i = 0, count = cmb_point_count(cloud), stride = stride_of(cloud); i < count; i += stride) {
+        const float *p = cloud->values + CMB_POINT_VALUES * i;
+        double x = m[0] * p[0] + m[1] * p[1] + m[2] * p[2], y = m[4] * p[0] + m[5] * p[1] + m[6] * p[2];
+        low = (cmb_point){fmin(low.x, x), fmin(low.y, y)};
+        high = (cmb_point){fmax(high.x, x), fmax(high.y, y)};
+    }
+    double span = fmax(high.x - low.x, high.y - low.y);
+    return (window){low.x, low.y, fmax(span / (CLOUD_SIDE - 1), CLOUD_SQUARE)};
+}
+
+/* Seen from above: for each square 0 if it has no point, or else its top's shade. A sweep is shown round its
+ * sensor, and a cloud that lies elsewhere, such as a model of a street, whole. */
+static void write_cloud(cmb_cdr_writer *writer, digester *self, const cmb_point_cloud *cloud)
+{
     double half = CLOUD_SIDE * CLOUD_SQUARE / 2;
-    cmb_cdr_write_numbers(writer, (double[]){mount[3] - half, mount[7] - half, CLOUD_SQUARE}, sizeof(double),
-                          3);
+    window seen = {-half, -half, CLOUD_SQUARE};
+    uint8_t *tops = CMB_RESERVE(self->pixels, (size_t)CLOUD_SIDE * CLOUD_SIDE);
+    if (shade_cloud(tops, cloud, seen) > MOST_CLOUD_CUT) {
+        window whole = window_round(cloud);
+        if (isfinite(whole.x + whole.y + whole.square))
+            shade_cloud(tops, cloud, seen = whole);
+    }
+    const double place[] = {cloud->to_vehicle[3] + seen.x, cloud->to_vehicle[7] + seen.y, seen.square};
+    cmb_cdr_write_numbers(writer, place, sizeof(double), CMB_COUNT(place));
     cmb_cdr_write_count(writer, CLOUD_SIDE);
     cmb_bytes_add(writer->bytes, tops, (size_t)CLOUD_SIDE * CLOUD_SIDE);
 }

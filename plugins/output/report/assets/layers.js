@@ -12,6 +12,7 @@ function openingChannels(run, drawn) {
     ...drawn.filter(({ kind }) => kind === "landmarks"), last("true_world", "obstacles"), last("lanes"),
     last("corridor"), run.followed, last("objects", "fleet"), last("goal"), run.ego,
     last("road") ? null : last("point_cloud", "scan"), last("lanes") ? null : last("predictions"),
+    drawn.find(({ kind, node }) => kind === "sketch" && node === last("flow_map")?.node),
     ...drawn.filter(({ type }) => !type.name.startsWith("camber.")),
   ].filter(Boolean));
   const findings = drawn.filter(({ family }) => !["source", "sim", "score"].includes(family));

@@ -79,7 +79,7 @@ class MapView {
   /** On the vehicle if there is one, and nearer where it moves little, as in parking. */
   open() {
     this.fit();
-    if (!this.run.ego) return;
+    if (!this.run.ego || this.run.first("journey")) return;
     const { wheelbase, front_overhang, rear_overhang } = this.vehicle, length = wheelbase + front_overhang + rear_overhang;
     const trail = trailOf(this.run.ego), end = trail.at(-1);
     const reach = trail.reduce((most, { x, y }) => Math.max(most, Math.hypot(x - end.x, y - end.y)), 0);

@@ -44,7 +44,8 @@ class Plot {
       rule(MARGIN.left, Math.round(this.y(value)), this.width, 1);
       label("right", String(value), MARGIN.left - 4, this.y(value) + 4, MARGIN.left - 6);
     }
-    for (const seconds of ticksOf(0, this.duration, this.width / TICK_SPACING.time + 1)) {
+    const spacing = Math.max(TICK_SPACING.time, 3 * context.measureText(`${Math.round(this.duration)} s`).width);
+    for (const seconds of ticksOf(0, this.duration, this.width / spacing + 1)) {
       rule(Math.round(this.x(seconds)), MARGIN.top, 1, this.height);
       label("center", `${seconds} s`, this.x(seconds), MARGIN.top + this.height + 14);
     }

@@ -86,6 +86,7 @@ function drawObject(pen, { pose, length, width, category }, { colour, isTruth })
 
 /** The vehicle that the view follows is solid, and any other estimate of it an outline. */
 function drawEgo(pen, ego, { run, colour, vehicle, channel }) {
+  if (run.first("journey")) return pen.arrow(ego.pose, colour, 8); // the start of one of many travellers
   const isEgo = channel.kind.endsWith("ego");
   if (isEgo) pen.line(trailOf(channel).slice(0, channel.at + 1), { stroke: colour, opacity: 0.6 });
   if (channel !== run.ego) return pen.line(bodyOf(ego.pose, vehicle), { stroke: colour, closed: true, width: 2 });
@@ -142,6 +143,7 @@ function drawScan(pen, scan, { colour, ego }) {
 function drawCloud(pen, { corner, resolution, side, tops }, { run, channel, colour }) {
   const rgb = rgbOf(colour), colourAt = (i) => [...rgb, tops[i] > 1 ? 105 + 25 * tops[i] : 45 * tops[i]];
   const pose = poseWith(run, channel);
+  if (pen.onPoint) tops.forEach((top, i) => top && pen.place(toWorld(pose, { x: corner.x + i % side * resolution, y: corner.y + i / side * resolution })));
   pen.raster(paintedCanvas(side, side, colourAt), { ...toWorld(pose, corner), yaw: pose.yaw }, resolution);
 }
 
