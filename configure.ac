@@ -1,4 +1,4 @@
-AC_INIT([Camber], [1.0.0], [], [camber])
+AC_INIT([Camber], [1.1.0], [], [camber])
 AC_CONFIG_SRCDIR([kernel/main.c])
 AC_CONFIG_AUX_DIR([.autotools])
 AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall -Wno-portability])

@@ -161,6 +161,13 @@ class Run {
     this.duration = this.secondsAt(this.frames.length - 1);
     this.ego = this.first("true_ego") ?? this.channels.findLast(({ kind }) => kind === "ego");
     this.followed = this.findFollowed();
+    this.failures = this.failures.filter(({ channel }) => !this.isCandidate(channel));
+  }
+
+  /** A corridor that a later one chooses from may well not exist, as an exit where there is none. */
+  isCandidate({ kind, node }) {
+    const chooses = (name) => this.channels.some((other) => other.node === name && other.kind === "corridor");
+    return kind === "corridor" && this.graph.edges.some(({ from, to }) => from === node && chooses(to));
   }
 
   take(tag, body) {

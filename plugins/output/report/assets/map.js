@@ -120,7 +120,7 @@ class MapView {
     }
     if (this.runs.length > 1) this.drawRuns();
     this.drawScaleBar();
-    const failed = run.channels.filter(({ value }, i, all) =>
+    const failed = run.channels.filter((channel) => !run.isCandidate(channel)).filter(({ value }, i, all) =>
       value?.failure && all.findIndex((other) => other.value?.failure === value.failure) === i);
     element("notices").replaceChildren(...failed.map(({ node, value }) => make("div", {}, `${node}: ${value.failure}`)));
   }

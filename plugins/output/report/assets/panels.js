@@ -1,6 +1,7 @@
 // The heading, the runs, the metrics, the timing, the graph and the messages.
 
 function outcomeOf({ outcome, verdict, seconds }) {
+  if (/ at [\d.]+ s$/.test(verdict)) return verdict;
   return `${outcome} after ${figure(seconds)} s${verdict ? ": " + verdict : ""}`;
 }
 

@@ -167,3 +167,29 @@ test.case("a long run's page keeps to its size, and its small messages to their 
   test.between(seen[1], 1000, 1500)
   test.between(seen[2], 0.9, 1)
 end)
+
+test.case("a corridor that is only a candidate fails without an event", function()
+  test.exits(test.camber("run", "mapless", "side-road", "--out", "candidates"), 0)
+  local seen = test.browse("candidates/report.html", [[
+    const exit = (await ready).run.channels.find(({ node }) => node === "exit");
+    return { fails: exit.records.some((_, i) => exit.read(i).value.failure),
+      shown: element("events").textContent + element("notices").textContent };]])
+  test.equal(seen.fails, true)
+  test.equal(seen.shown:find("exit:", 1, true), nil)
+end)
+
+test.case("a cloud that lies far from its origin is shown whole", function()
+  local values = {}
+  for x = 200, 600 do table.move({ x, 70, 1, 0 }, 1, 4, #values + 1, values) end
+  camber.pipeline {
+    clock = camber.plugin("test.counter", { ticks = 1 }),
+    model = camber.node {
+      outputs = { cloud = "point_cloud" },
+      step = function() return { cloud = { values = values, to_vehicle = { 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0 } } } end,
+    },
+    report = camber.plugin("output.report", { from = "*" }),
+  }:run { out = "model" }
+  local centre = test.browse("model/report.html", "return (await ready).map.pen.centre;")
+  test.between(centre.x, 398, 402)
+  test.between(centre.y, 68, 72)
+end)
