@@ -40,6 +40,8 @@ config.Config = Config
 
 local Spec, Previous = {}, {}
 
+local DATA_ENDINGS = { bag = true, csv = true, db3 = true, mcap = true, osm = true, xml = true, xodr = true }
+
 config.DEFINITION_KEYS = { "summary", "params", "inputs", "outputs", "metrics", "start", "advance", "step", "finish" }
 
 local function shallow(original)
@@ -321,11 +323,21 @@ local function load_file(name, folder, context, except)
   return loaded
 end
 
+-- A folder or a file of a known kind, in the place of the config that was forgotten.
+local function is_data(name)
+  if name:find "%.lua$" or not core.kind_of(name) then return false end
+  if core.kind_of(name) == "folder" then return not paths.find_lua(name, nil, paths.configs) end
+  return DATA_ENDINGS[name:match "%.(%w+)$"] ~= nil
+end
+
 ---@param name string a file, or an installed config
 ---@param input? string
 ---@param seed integer
 ---@return Config
 function config.load(name, input, seed)
+  if not input and is_data(name) then
+    problems.raise(("%s: this is no config; name one before it, which `camber configs` lists"):format(name))
+  end
   if input and not core.kind_of(input) then
     local scenes = paths.configs .. "/scenes"
     local nearest = problems.nearest(input, paths.lua_names(scenes))

@@ -32,7 +32,7 @@ static void begin_map(odometry *self)
     add_to_map(self, &self->first);
 }
 
-static void fit_sweep(odometry *self, rigid guess)
+static void fit_sweep(odometry *self, cmb_rigid guess)
 {
     twist skew = skew_of(self);
     self->fit = register_sweep(&self->map, &self->scan, &skew, guess);
@@ -53,7 +53,7 @@ static void follow(odometry *self)
 {
     double seconds = self->scan.time - self->time;
     twist before = self->rate, skew = skew_of(self);
-    rigid guess = rigid_advance(&self->pose, self->rate, seconds);
+    cmb_rigid guess = rigid_advance(&self->pose, self->rate, seconds);
     if (!self->knows_rate || seconds > LONGEST_TRUSTED_GAP)
         guess = search_pose(&self->map, &self->scan, &skew, &guess);
     fit_sweep(self, guess);
@@ -71,7 +71,7 @@ static void follow(odometry *self)
     add_to_map(self, &self->scan);
 }
 
-rigid odometry_step(odometry *self, const cmb_point_cloud *cloud)
+cmb_rigid odometry_step(odometry *self, const cmb_point_cloud *cloud)
 {
     if (!self->is_started) {
         self->pose = NO_MOTION;

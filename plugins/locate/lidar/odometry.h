@@ -11,14 +11,14 @@ typedef struct {
     plane_map map;
     sweep scan, first;  /* the first is kept until its rate is known */
     double start, time; /* s: when the pose was the origin, and of the pose */
-    rigid pose;
+    cmb_rigid pose;
     twist rate;
     bool is_started, knows_rate;
     registration fit; /* of the last sweep */
 } odometry;
 
 /* Returns the pose at the cloud's time, in the frame of the pose at the first one's. */
-rigid odometry_step(odometry *self, const cmb_point_cloud *cloud);
+cmb_rigid odometry_step(odometry *self, const cmb_point_cloud *cloud);
 
 void odometry_free(odometry *self);
 

@@ -19,19 +19,19 @@ typedef struct {
     size_t count;
     uint32_t *table; /* a hash table of the patches, counted from 1 */
     size_t table_size;
-    vector pruned_at;
+    cmb_vector pruned_at;
 } plane_map;
 
 typedef struct {
-    vector normal;
+    cmb_vector normal;
     double distance, weight; /* the weight is 0 where there is no plane */
 } plane_match;
 
 /* Adds a sweep, and forgets what lies beyond a range of its pose. */
-void planes_add(plane_map *self, const sweep *scan, const rigid *pose, const twist *rate, double range);
+void planes_add(plane_map *self, const sweep *scan, const cmb_rigid *pose, const twist *rate, double range);
 
 /* A patch is fitted when it is first asked for after it has grown. */
-plane_match planes_match(plane_map *self, vector point);
+plane_match planes_match(plane_map *self, cmb_vector point);
 void planes_clear(plane_map *self);
 void planes_free(plane_map *self);
 

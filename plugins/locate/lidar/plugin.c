@@ -59,7 +59,7 @@ static cmb_status step(void *state, const cmb_host *host)
 
     cmb_ego before = *self->ego;
     bool knew_speed = self->method.knows_rate;
-    rigid pose = odometry_step(&self->method, self->cloud);
+    cmb_rigid pose = odometry_step(&self->method, self->cloud);
     const twist *rate = &self->method.rate;
     double seconds = self->cloud->time - before.time;
     *self->ego = (cmb_ego){self->cloud->time, rigid_flat(&pose), rate->velocity.x, .yaw_rate = rate->spin.z,

@@ -31,16 +31,17 @@ static double kernel(double distance, double width)
     return cmb_square(width * width / (width * width + distance * distance));
 }
 
-static equations linearise(plane_map *map, const sweep *scan, const twist *rate, const rigid *pose,
+static equations linearise(plane_map *map, const sweep *scan, const twist *rate, const cmb_rigid *pose,
                            double width)
 {
     equations sums = {0};
     for (size_t i = 0; i < scan->count; i += stride_of(scan, MATCHED_POINTS)) {
-        vector point = deskewed(scan->points[i], rate);
-        plane_match match = planes_match(map, placed(pose, point));
+        cmb_vector point = deskewed(scan->points[i], rate);
+        plane_match match = planes_match(map, cmb_placed(pose, point));
         if (match.weight == 0)
             continue;
-        vector normal = turned_back(pose, match.normal), moment = times(1 / LEVER, cross(point, normal));
+        cmb_vector normal = cmb_turned_back(pose, match.normal),
+                   moment = cmb_times(1 / LEVER, cmb_cross3(point, normal));
         const double slope[] = {normal.x, normal.y, normal.z, moment.x, moment.y, moment.z, -match.distance};
         double weight = match.weight * kernel(match.distance, width);
         for (int row = 0; row < UNKNOWNS; row++)
@@ -83,10 +84,11 @@ static twist solve(equations *sums)
         }
     for (int i = 0; i < UNKNOWNS; i++)
         x[i] = m[i][UNKNOWNS] / m[i][i];
-    return (twist){{x[FORWARD], x[LEFT], x[UP]}, times(1 / LEVER, (vector){x[ROLL], x[PITCH], x[YAW]})};
+    return (twist){{x[FORWARD], x[LEFT], x[UP]},
+                   cmb_times(1 / LEVER, (cmb_vector){x[ROLL], x[PITCH], x[YAW]})};
 }
 
-registration register_sweep(plane_map *map, const sweep *scan, const twist *rate, rigid guess)
+registration register_sweep(plane_map *map, const sweep *scan, const twist *rate, cmb_rigid guess)
 {
     registration result = {.pose = guess};
     double width = WIDEST_KERNEL;
@@ -97,7 +99,8 @@ registration register_sweep(plane_map *map, const sweep *scan, const twist *rate
         hold_open_directions(&sums, &result);
         twist step = solve(&sums);
         result.pose = rigid_advance(&result.pose, step, 1);
-        double moved = sqrt(dot(step.velocity, step.velocity) + LEVER * LEVER * dot(step.spin, step.spin));
+        double moved =
+            sqrt(cmb_dot3(step.velocity, step.velocity) + LEVER * LEVER * cmb_dot3(step.spin, step.spin));
         if (moved < SETTLED && width == NARROWEST_KERNEL)
             break;
         width = moved < width / 10 ? fmax(width / 2, NARROWEST_KERNEL) : width;
@@ -105,28 +108,28 @@ registration register_sweep(plane_map *map, const sweep *scan, const twist *rate
     return result;
 }
 
-static double agreement(plane_map *map, const sweep *scan, const twist *rate, const rigid *pose)
+static double agreement(plane_map *map, const sweep *scan, const twist *rate, const cmb_rigid *pose)
 {
     double sum = 0;
     for (size_t i = 0; i < scan->count; i += stride_of(scan, SEARCHED_POINTS)) {
-        plane_match match = planes_match(map, placed(pose, deskewed(scan->points[i], rate)));
-        vector normal = turned_back(pose, match.normal);
+        plane_match match = planes_match(map, cmb_placed(pose, deskewed(scan->points[i], rate)));
+        cmb_vector normal = cmb_turned_back(pose, match.normal);
         sum += match.weight * kernel(match.distance, 2 * SEARCH_STEP) *
                (cmb_square(normal.x) + SIDE_WORTH * cmb_square(normal.y));
     }
     return sum;
 }
 
-rigid search_pose(plane_map *map, const sweep *scan, const twist *rate, const rigid *around)
+cmb_rigid search_pose(plane_map *map, const sweep *scan, const twist *rate, const cmb_rigid *around)
 {
-    rigid best = *around;
+    cmb_rigid best = *around;
     double most = agreement(map, scan, rate, around) + 1;
     long turns = lround(SEARCH_TURN / SEARCH_TURN_STEP);
     for (long way = -lround(SEARCH_BACK / SEARCH_STEP); way <= lround(SEARCH_AHEAD / SEARCH_STEP); way++)
         for (long turn = -turns; turn <= turns; turn++) {
             twist tried = {.velocity.x = (double)way * SEARCH_STEP,
                            .spin.z = (double)turn * SEARCH_TURN_STEP};
-            rigid pose = rigid_advance(around, tried, 1);
+            cmb_rigid pose = rigid_advance(around, tried, 1);
             double found = agreement(map, scan, rate, &pose);
             best = found > most ? pose : best;
             most = fmax(most, found);

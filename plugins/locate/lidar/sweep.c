@@ -34,7 +34,8 @@ void sweep_thin(sweep *self, const cmb_point_cloud *cloud, double spacing, doubl
     bool is_timed = cloud->delay_count == count;
     double middle = is_timed ? middle_delay(cloud) : 0;
     const double *m = cloud->to_vehicle;
-    const rigid mount = {{{m[0], m[4], m[8]}, {m[1], m[5], m[9]}, {m[2], m[6], m[10]}}, {m[3], m[7], m[11]}};
+    const cmb_rigid mount = {{{m[0], m[4], m[8]}, {m[1], m[5], m[9]}, {m[2], m[6], m[10]}},
+                             {m[3], m[7], m[11]}};
     const float per_metre = (float)(1 / spacing), farthest = (float)(range * range);
     self->time = cloud->time + middle;
     self->count = 0;
@@ -46,7 +47,7 @@ void sweep_thin(sweep *self, const cmb_point_cloud *cloud, double spacing, doubl
         if (!(squared > NEAREST * NEAREST && squared < farthest) ||
             !is_first_in_cube(self->taken, point, per_metre))
             continue;
-        vector place = placed(&mount, (vector){point[0], point[1], point[2]});
+        cmb_vector place = cmb_placed(&mount, (cmb_vector){point[0], point[1], point[2]});
         self->points[self->count++] = (timed_point){(float)place.x, (float)place.y, (float)place.z,
                                                     is_timed ? (float)(cloud->delays[i] - middle) : 0};
     }

@@ -24,10 +24,10 @@ void sweep_thin(sweep *self, const cmb_point_cloud *cloud, double spacing, doubl
 void sweep_free(sweep *self);
 
 /* Where the point lay at the sweep's time, if the vehicle kept that rate. */
-static inline vector deskewed(timed_point point, const twist *rate)
+static inline cmb_vector deskewed(timed_point point, const twist *rate)
 {
-    vector place = {point.x, point.y, point.z};
-    return plus(place, point.delay, plus(rate->velocity, 1, cross(rate->spin, place)));
+    cmb_vector place = {point.x, point.y, point.z};
+    return cmb_plus(place, point.delay, cmb_plus(rate->velocity, 1, cmb_cross3(rate->spin, place)));
 }
 
 #endif
