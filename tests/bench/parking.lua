@@ -7,15 +7,12 @@ return function(bench)
   local function plan_all(heuristic, run)
     local times, most_memory = {}, 0
     for number = 1, 20 do
-      local result, memory = (run or bench.run)(
-        "parking",
-        ("%s/parking/Case%d.csv"):format(bench.data, number),
-        "--without",
-        "report",
-        "--set",
-        "park.heuristic=" .. heuristic
-      )
-      times[number], most_memory = result.nodes.park.mean_ms * result.nodes.park.steps, math.max(most_memory, memory)
+      local case = ("%s/parking/Case%d.csv"):format(bench.data, number)
+      times[number] = bench.best(3, function()
+        local result, memory = (run or bench.run)("parking", case, "--without", "report", "--set", "park.heuristic=" .. heuristic)
+        most_memory = math.max(most_memory, memory)
+        return result.nodes.park.mean_ms * result.nodes.park.steps
+      end)
     end
     table.sort(times)
     return (times[10] + times[11]) / 2, times[20], most_memory

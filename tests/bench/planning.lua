@@ -6,10 +6,13 @@ return function(bench)
   for _, set in ipairs { "solvable", "hard" } do
     for _, name in ipairs(camber.list(bench.data .. "/commonroad/" .. set)) do
       local file = ("%s/commonroad/%s/%s"):format(bench.data, set, name)
-      local summary, memory = bench.run("commonroad", file, "--without", "report")
-      slowest_replan = math.max(slowest_replan, summary.nodes.plan.p99_ms)
-      least_speed = math.min(least_speed, summary.seconds / summary.wall_seconds)
-      most_memory = math.max(most_memory, memory)
+      -- A run has so few replans that one interruption would be its 99th percentile.
+      slowest_replan = math.max(slowest_replan, bench.best(3, function()
+        local summary, memory = bench.run("commonroad", file, "--without", "report")
+        least_speed = math.min(least_speed, summary.seconds / summary.wall_seconds)
+        most_memory = math.max(most_memory, memory)
+        return summary.nodes.plan.p99_ms
+      end))
 
       -- A search that finds no sound plan counts with its whole budget, so the gain is a lower bound.
       for guided in pairs(set == "solvable" and effort or {}) do

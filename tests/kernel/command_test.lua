@@ -153,3 +153,10 @@ test.case("a stage that is left out is bypassed, but never by the truth", functi
   test.equal({ read["steer.path"], read["speed.path"] }, { "plan", "plan" })
   test.exits(test.camber("check", "planning", "--without", "plan"), 2, "is missing")
 end)
+
+test.case("an input in the place of the config is told so", function()
+  test.write("drive/objects.csv", "t,id\n")
+  for _, path in ipairs { "drive", "drive/objects.csv" } do
+    test.exits(test.camber("run", path), 2, path .. ": this is no config")
+  end
+end)

@@ -130,7 +130,7 @@ static void check_units(const char *path, const cmb_host *host)
     const char *name;
     for (size_t i = 0; (name = host->plugin_name(host, "source", i)); i++)
         if (strcmp(name, "source.tracks") == 0)
-            host->call(host, "source.tracks.check_objects", &cmb_file_head_type,
+            host->call(host, "source.tracks.check_people", &cmb_file_head_type,
                        &(cmb_file_head){.path = path}, &cmb_format_match_type, &(cmb_format_match){0});
 }
 

@@ -20,7 +20,7 @@ cmb_status check_log(const void *argument, void *result, const cmb_host *host)
     return CMB_OK;
 }
 
-cmb_status check_objects(const void *argument, void *result, const cmb_host *host)
+cmb_status check_people(const void *argument, void *result, const cmb_host *host)
 {
     const char *path = ((const cmb_file_head *)argument)->path;
     const track_options options = {.class = 1 + CMB_PEDESTRIAN, .is_for_other_reader = true};

@@ -26,6 +26,6 @@ CMB_TYPE(log_verdict, "camber.log_verdict/1", "What the check of a log found.",
 cmb_status check_log(const void *argument, void *result, const cmb_host *host);
 
 /* From a cmb_file_head, of which the path counts, to a cmb_format_match: 1 if it could be read. */
-cmb_status check_objects(const void *argument, void *result, const cmb_host *host);
+cmb_status check_people(const void *argument, void *result, const cmb_host *host);
 
 #endif

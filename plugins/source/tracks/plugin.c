@@ -204,7 +204,7 @@ CMB_PLUGIN(
     CMB_OUTPUTS(CMB_PORT(tracks, objects, cmb_objects), CMB_PORT(tracks, ego, cmb_ego)),
     CMB_FUNCTIONS(CMB_FUNCTION("check", check_log, ego_log, log_verdict,
                                "Warns where the yaw, speed or time of a log contradicts its positions."),
-                  CMB_FUNCTION("check_objects", check_objects, cmb_file_head, cmb_format_match,
+                  CMB_FUNCTION("check_people", check_people, cmb_file_head, cmb_format_match,
                                "The same for a table of people at `path`. The confidence is 1 if it is one."),
                   CMB_FUNCTION("read", read_frames, track_folder, track_frames,
                                "All of the objects at once, with every parameter at its default.")),
