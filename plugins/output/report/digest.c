@@ -11,7 +11,7 @@
 enum { WIDEST_IMAGE = 700, WIDEST_RASTER = 320, JPEG_QUALITY = 70 };
 enum { CLOUD_SIDE = 400, CLOUD_SHADES = 6, MOST_CLOUD_POINTS = 50000 };
 static const double CLOUD_SQUARE = 0.25, CLOUD_STEP = 0.5; /* m: across, and of height for each shade */
-static const double MOST_CLOUD_CUT = 0.1;                 /* of its points */
+static const double MOST_CLOUD_CUT = 0.1;                  /* of its points */
 
 /* With no branch, so that loops over it vectorise. */
 static inline uint8_t shade_of(float share)
